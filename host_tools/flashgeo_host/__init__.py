@@ -1,0 +1,1 @@
+"""The host side of flashgeo: pack data, run it on a board, and verify what comes back."""

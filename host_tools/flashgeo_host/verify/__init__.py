@@ -1,0 +1,1 @@
+"""Independent checks of results. Nothing here imports geometry from the firmware."""
