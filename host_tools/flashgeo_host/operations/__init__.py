@@ -1,0 +1,85 @@
+"""The table of operations. The command, the host API and the regression runner all read it.
+
+An operation's code is in the module of the same name here, which is imported only when it runs.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Literal
+
+from ..errors import InputError
+
+if TYPE_CHECKING:
+    from ._base import Operation
+
+Kind = Literal["points", "polygon", "graph"]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What can be said of an operation without importing it.
+
+    `needs` and `allows` name its options as the command spells them, without the dashes.
+    """
+
+    name: str
+    summary: str
+    kinds: tuple[Kind, ...]
+    needs: tuple[str, ...] = ()
+    allows: tuple[str, ...] = ()
+    methods: tuple[str, ...] = ()
+
+    def load(self) -> Operation:
+        module = import_module(f"{__name__}.{self.name.replace('-', '_')}")
+        operation: Operation = module.OPERATION
+        return operation
+
+
+_POINTS: tuple[Kind, ...] = ("points",)
+_POLYGON: tuple[Kind, ...] = ("polygon",)
+
+TABLE = {
+    entry.name: entry
+    for entry in (
+        Entry("hull", "convex hull", _POINTS),
+        Entry("delaunay", "Delaunay triangulation", _POINTS),
+        Entry("voronoi", "Voronoi diagram", _POINTS, allows=("bbox",)),
+        Entry(
+            "emst",
+            "Euclidean minimum spanning tree",
+            _POINTS,
+            methods=("face-walk", "s-net", "boruvka"),
+        ),
+        Entry("rng", "relative neighbourhood graph", _POINTS),
+        Entry("empty-circle", "largest empty circle", _POINTS),
+        Entry("enclosing-circle", "smallest enclosing circle", _POINTS),
+        Entry("nearest", "nearest point", _POINTS, needs=("at",)),
+        Entry("interpolate", "interpolated reading", _POINTS, needs=("at", "value")),
+        Entry("triangulate", "triangulation", ("points", "polygon", "graph")),
+        Entry("trapezoids", "trapezoidal decomposition", _POLYGON),
+        Entry("contains", "point in polygon", _POLYGON, needs=("at",)),
+        Entry(
+            "path",
+            "shortest path",
+            _POLYGON,
+            needs=("from", "to"),
+            methods=("cone", "partition"),
+        ),
+        Entry(
+            "visibility",
+            "visibility polygon",
+            _POLYGON,
+            needs=("at",),
+            methods=("walk", "random-split", "median-split"),
+        ),
+    )
+}
+
+
+def find(name: str) -> Entry:
+    """Return the named operation's row, or raise InputError."""
+    if name not in TABLE:
+        raise InputError(f"There is no operation {name!r}: choose from {', '.join(TABLE)}.")
+    return TABLE[name]
