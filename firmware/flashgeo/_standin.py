@@ -1,10 +1,11 @@
 """What CPython needs to run the firmware. This file never goes to a board.
 
-A viper pointer is simply the array that it points into, so a kernel must use the pointer type
-that matches the array's items: `ptr8` for bytes, `ptr16` for "H" and `ptr32` for "I".
+A pointer argument is simply the buffer that was passed, so its items must have the pointer's
+size: bytes for `ptr8`, "H" for `ptr16` and "I" for `ptr32`. A cast also takes bytes as words.
 """
 
-from typing import TYPE_CHECKING, Any, TypeVar
+from array import array
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 _T = TypeVar("_T")
 
@@ -22,12 +23,16 @@ class micropython:
 
 
 if TYPE_CHECKING:
-
-    class _Pointer(Any):  # type: ignore[misc]
-        def __init__(self, buffer: object) -> None: ...
-
-    ptr8: Any
-    ptr16: Any
-    ptr32: Any
+    ptr8: TypeAlias = Any
+    ptr16: TypeAlias = Any
+    ptr32: TypeAlias = Any
 else:
-    ptr8 = ptr16 = ptr32 = const
+
+    def ptr8(buffer: Any) -> Any:
+        return memoryview(buffer).cast("B")
+
+    def ptr16(buffer: Any) -> Any:
+        return buffer if type(buffer) is array else ptr8(buffer).cast("H")
+
+    def ptr32(buffer: Any) -> Any:
+        return buffer if type(buffer) is array else ptr8(buffer).cast("I")
