@@ -1,0 +1,99 @@
+"""Ray shooting: the first edge that a ray meets, in one scan.
+
+Edges do not cross, so two hits are ordered by orientation tests alone, and no point is constructed.
+"""
+
+from ._exact import orient
+from ._port import TYPE_CHECKING, const
+from ._scan import Scan
+
+if TYPE_CHECKING:
+    from .dataset import Dataset
+
+_MAX = const(0x3FFFFFFF)
+
+
+class Ray:
+    """Shoots rays at the edges of a polygon or a graph. `scan` is free for others between shots.
+
+    After a shot that hits, the edge runs from `ax`, `ay` to `bx`, `by`. `facing` is 1 if the origin
+    lies to its left, so that the ray leaves a polygon there, and -1 if to its right. `vertex` is
+    the record (`edge` or `edge + 1`) that lies exactly on the ray, or -1. After any shot, `under`
+    is the lowest edge that holds the origin itself, or -1.
+    """
+
+    def __init__(self, data: "Dataset") -> None:
+        self.scan = Scan(data, True)
+        self.ax = self.ay = self.bx = self.by = self.facing = 0
+        self.vertex = self.under = -1
+
+    def shoot(self, x: int, y: int, dx: int, dy: int, turn: int) -> int:
+        """The first edge that the ray from x, y in the direction dx, dy meets, or -1.
+
+        Edges that hold the origin or lie along the ray are never hit. With `turn` 1 or -1 the ray
+        is turned left or right by a vanishing angle, so that it meets no vertex and the answer is
+        unique. With 0 it stops at the first touch, and at a vertex gives any one of the edges.
+        """
+        scan = self.scan
+        hit = scan.hit
+        scan.start(x, y)
+        scan.clip(
+            0 if dx < 0 else x, 0 if dy < 0 else y, _MAX if dx > 0 else x, _MAX if dy > 0 else y
+        )
+        slanted = dx and dy
+        if slanted:
+            scan.left_of(0, x, y, dx, dy)
+            scan.left_of(1, x, y, -dx, -dy)
+        best = under = -1
+        while True:
+            edge = scan.next()
+            if edge < 0:
+                self.under = under
+                return best
+            ax, ay = hit[0], hit[1]
+            bx, by = hit[3], hit[4]
+            side_a = orient(0, 0, dx, dy, ax - x, ay - y)
+            side_b = orient(0, 0, dx, dy, bx - x, by - y)
+            if side_a == side_b and side_a:
+                continue
+            facing = orient(ax, ay, bx, by, x, y)
+            if not facing:
+                holds = (ax <= x <= bx or bx <= x <= ax) and (ay <= y <= by or by <= y <= ay)
+                if holds and not 0 <= under < edge:
+                    under = edge
+                continue
+            # An edge that lies ahead and has the origin on its left crosses from right to left.
+            if ((side_b or -turn) - (side_a or -turn)) * facing <= 0:
+                continue
+            if best >= 0 and not self._hidden_by(ax, ay, bx, by, facing):
+                continue
+            best = edge
+            self.ax, self.ay = ax, ay
+            self.bx, self.by = bx, by
+            self.facing = facing
+            self.vertex = -1 if side_a and side_b else (edge if side_b else edge + 1)
+            scan.clip(
+                (ax if ax < bx else bx) if dx < 0 else 0,
+                (ay if ay < by else by) if dy < 0 else 0,
+                (ax if ax > bx else bx) if dx > 0 else _MAX,
+                (ay if ay > by else by) if dy > 0 else _MAX,
+            )
+            if slanted:
+                scan.left_of(2, ax, ay, (bx - ax) * facing, (by - ay) * facing)
+
+    def _hidden_by(self, cx: int, cy: int, dx: int, dy: int, facing: int) -> bool:
+        """Whether the ray meets the edge cd before the best one so far."""
+        ax, ay = self.ax, self.ay
+        bx, by = self.bx, self.by
+        sides = orient(ax, ay, bx, by, cx, cy) + orient(ax, ay, bx, by, dx, dy)
+        if sides:
+            return sides * self.facing > 0
+        # cd reaches across the line of ab, so ab keeps to one side of cd.
+        return (orient(cx, cy, dx, dy, ax, ay) + orient(cx, cy, dx, dy, bx, by)) * facing < 0
+
+    def location(self, x: int, y: int) -> int:
+        """1 if x, y is inside the polygon, 0 if it is on the edge `under`, and -1 if outside."""
+        edge = self.shoot(x, y, 1, 0, 1)
+        if self.under >= 0:
+            return 0
+        return self.facing if edge >= 0 else -1

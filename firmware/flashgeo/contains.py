@@ -1,0 +1,29 @@
+"""The inside test: one ray, and the side of the first edge that it meets."""
+
+from ._port import TYPE_CHECKING
+from ._ray import Ray
+from ._ring import check_polygon
+
+if TYPE_CHECKING:
+    from .dataset import Dataset
+
+__all__ = ("Fence",)
+
+_LOCATIONS = ("outside", "boundary", "inside")
+
+
+class Fence:
+    """A polygon to test points against. It may have holes and several parts."""
+
+    def __init__(self, polygon: "Dataset") -> None:
+        check_polygon(polygon)
+        self._polygon = polygon
+        self._ray = Ray(polygon)
+
+    def location(self, x: int, y: int) -> str:
+        """Say whether a grid point is "inside", on the "boundary" or "outside". Allocates nothing.
+
+        A point in a hole is outside.
+        """
+        self._polygon._check_place(x, y)
+        return _LOCATIONS[self._ray.location(x, y) + 1]
