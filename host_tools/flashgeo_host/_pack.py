@@ -3,21 +3,157 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
-from itertools import count
+from dataclasses import dataclass, replace
+from itertools import count, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from flashgeo._format import MAX_COORDINATE
 
-from . import _graph, _polygon
-from ._dataset import MISSING, Column, Dataset
-from ._grid import Grid
-from ._order import spatial_order
+from . import _graph, _polygon, _readers
+from ._assemble import NOUNS, assemble, duplicates_note, point_dataset
+from ._columns import find_column
+from ._dataset import KINDS, MISSING, Column, Dataset, Kind
+from ._fit import Query, reaches
+from ._grid import MAX_EXPONENT, Grid, Number
+from ._options import ReadOptions
+from ._readers.wording import counted, quoted
+from ._sweep import Point
 from .errors import InputError
 
 GridPoints = Iterable[Sequence[int]] | NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A dataset, the sentences that tell the user how it was made, and the queries on its grid."""
+
+    dataset: Dataset
+    notes: list[str]
+    queries: list[Point]
+
+
+def load(
+    source: object,
+    options: ReadOptions | None = None,
+    *,
+    want: Iterable[Kind] = KINDS,
+    include: Iterable[Query] = (),
+) -> Loaded:
+    """Read any input of docs/input.md as one of the kinds in `want`.
+
+    The query points in `include` make the grid finer or wider where that costs the data nothing.
+    """
+    options, kinds, queries = options or ReadOptions(), tuple(want), list(include)
+    _check_options(options, kinds)
+    found = _readers.read(source, options)
+    notes: list[str] = []
+    if isinstance(found, Dataset):
+        dataset = _adopt(found, options, kinds, notes)
+    else:
+        dataset = assemble(found, kinds, queries, notes)
+    if dataset.columns and options.values is None:
+        notes.append(f"Value columns: {', '.join(quoted(c.name) for c in dataset.columns)}.")
+    located = [locate(dataset, x, y) for x, y in queries]
+    notes += [note for _, note in located if note]
+    return Loaded(dataset, notes, [point for point, _ in located])
+
+
+def locate(dataset: Dataset, x: Number, y: Number) -> tuple[Point, str | None]:
+    """The grid point of a query, and a note if that moves it. Refuses one that is out of range."""
+    grid = dataset.grid
+    point, moved_by = grid.to_grid(x, y)
+    corners = dataset.xy if len(dataset) else np.zeros((1, 2), np.int64)
+    if not reaches(point, corners.min(axis=0).tolist(), corners.max(axis=0).tolist()):
+        raise InputError(
+            f"The point ({x}, {y}) is too far from the data for a grid of 30 bits; give a nearer "
+            f"one, or pack the input with --decimals below {grid.decimals}."
+        )
+    if not moved_by:
+        return point, None
+    return point, (
+        f"The point ({x}, {y}) is moved by {moved_by:.3g}{' m' if grid.geographic else ''} to "
+        f"{grid.describe(*point)}, the nearest on the dataset's grid."
+    )
+
+
+def _check_options(options: ReadOptions, want: Sequence[Kind]) -> None:
+    if options.kind is not None and options.kind not in want:
+        raise InputError(
+            f"The operation does not take {quoted(options.kind)}; give --as {' or '.join(want)}."
+        )
+    if options.decimal_mark not in (None, ".", ","):
+        raise InputError(
+            f"{quoted(options.decimal_mark)} is no decimal mark; give a point or a comma."
+        )
+    if options.decimals is not None and abs(options.decimals) > MAX_EXPONENT:
+        raise InputError(
+            f"--decimals is out of range; give a number from -{MAX_EXPONENT} to {MAX_EXPONENT}."
+        )
+
+
+def _adopt(
+    dataset: Dataset, options: ReadOptions, want: Sequence[Kind], notes: list[str]
+) -> Dataset:
+    """Take a packed dataset or a log as it stands, or take its vertices if points are wanted."""
+    grid = dataset.grid
+    system = "geographic" if grid.geographic else "planar"
+    if options.geographic not in (None, grid.geographic) or options.decimals not in (
+        None,
+        grid.decimals,
+    ):
+        raise InputError(
+            f"The dataset is already packed as {system} with --decimals {grid.decimals}; pack its "
+            "source again to change that."
+        )
+    notes.append(f"Coordinates are {system} (as the dataset was written).")
+    if dataset.torn_bytes:
+        size = counted(dataset.torn_bytes, "byte")
+        notes.append(f"Left out a torn tail of {size}, from a write that was cut short.")
+    want = [options.kind] if options.kind else want
+    if dataset.kind in want:
+        _check_geometry(dataset)
+    elif "points" in want:
+        notes.append(f"The vertices of the {dataset.kind} are used as points.")
+        first = np.sort(np.unique(dataset.xy, axis=0, return_index=True)[1])
+        rows = first if dataset.rows is None else dataset.rows[first]
+        columns = [replace(column, readings=column.readings[first]) for column in dataset.columns]
+        dataset = point_dataset(dataset.xy[first], columns, grid, options.keep_order, rows)
+    else:
+        raise InputError(
+            f"The dataset holds {NOUNS[dataset.kind]}, and the operation needs "
+            f"{' or '.join(NOUNS[kind] for kind in want)}; give that."
+        )
+    if dataset.kind == "points":
+        notes += duplicates_note(dataset.xy)
+    if options.values is None:
+        return dataset
+    by_name = {column.name: column for column in dataset.columns}
+    names = dict.fromkeys(find_column(by_name, name) for name in options.values)
+    return replace(dataset, columns=tuple(by_name[name] for name in names))
+
+
+def _check_geometry(dataset: Dataset) -> None:
+    """Refuse chains that break the format's rules, as another program's file might."""
+    points, chains = dataset.points if dataset.chains else [], dataset.chains
+    try:
+        if dataset.kind == "polygon":
+            polygons: list[_polygon.Polygon] = []
+            for chain in chains:
+                ring = [(points[index], dataset.row(index)) for index in chain[:-1]]
+                if not polygons or _polygon.twice_area(ring) > 0:
+                    polygons.append([])
+                polygons[-1].append(ring)
+            sound = _polygon.normalise(polygons) == polygons
+        else:
+            graph = _graph.normalise(points, [edge for chain in chains for edge in pairwise(chain)])
+            sound = not graph.splits and not graph.dropped
+        fault = "" if sound else "its edges are not in the stored form"
+    except _polygon.ShapeError as error:
+        fault = error.text(dataset.grid)
+    if fault:
+        raise InputError(f"The dataset is not valid: {fault}; pack its source again.")
 
 
 def from_grid_points(
@@ -61,18 +197,6 @@ def from_grid_graph(points: GridPoints, edges: Iterable[Sequence[int]]) -> Datas
         return _graph.graph_dataset(vertices, _graph.normalise(vertices, pairs), Grid())
     except _polygon.ShapeError as error:
         raise InputError(f"The graph is not plane: {error.text(Grid())}; correct it.") from None
-
-
-def point_dataset(
-    xy: NDArray[np.int64], columns: Sequence[Column], grid: Grid, keep_order: bool
-) -> Dataset:
-    """Store points that are given in input order."""
-    ends = np.zeros(len(xy), np.bool_)
-    if keep_order:
-        return Dataset("points", xy, ends, None, tuple(columns), grid)
-    order = spatial_order(xy)
-    ordered = tuple(replace(column, readings=column.readings[order]) for column in columns)
-    return Dataset("points", xy[order], ends, order, ordered, grid)
 
 
 def _grid_array(points: GridPoints) -> NDArray[np.int64]:

@@ -70,11 +70,19 @@ class Projection:
             Fraction(y * unit + self.lat0 * self.scale_y, self.scale_y * degree),
         )
 
-    def distortion(self, south: float, north: float) -> float:
-        """The largest relative error of a short distance between two latitudes."""
-        centre = metres_per_degree(self.lat0 / 10**FIX_DECIMALS)
-        return max(
-            abs(used / true - 1)
-            for latitude in (south, north, min(max(0.0, south), north))
-            for used, true in zip(centre, metres_per_degree(latitude), strict=True)
-        )
+    def distortion(self, south: float, north: float, width: float) -> float:
+        """The largest relative error of a distance in an area `width` degrees wide.
+
+        Short distances err most on the parallels nearest to a pole and to the equator. A long one
+        also misses the short cut that a great circle takes from one end of a parallel to the other.
+        """
+        east_used, north_used = metres_per_degree(self.lat0 / 10**FIX_DECIMALS)
+        half, ratios = math.radians(width) / 2, []
+        for latitude in (south, north, min(max(0.0, south), north)):
+            east_true, north_true = metres_per_degree(latitude)
+            ratios += [east_used / east_true, north_used / north_true]
+            if half:
+                radius = math.cos(math.radians(latitude))
+                short_cut = math.asin(radius * math.sin(half)) / (radius * half)
+                ratios.append(east_used / east_true / max(short_cut, 1e-9))
+        return max(abs(ratio - 1) for ratio in ratios)
