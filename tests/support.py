@@ -38,7 +38,7 @@ def run_checked(operation, dataset, request, boxes=True):
     budget = {"workspace": request.workspace} if job.budgeted else {}
     records = function(open_checked(dataset, boxes), *job.args, **budget)
     with locked():
-        return [tuple(record) for record in records]
+        return [(record,) if isinstance(record, int) else tuple(record) for record in records]
 
 
 @st.composite

@@ -9,8 +9,10 @@ import sys
 TYPE_CHECKING = False
 
 if TYPE_CHECKING or sys.implementation.name != "micropython":
-    from ._standin import const, micropython, ptr8, ptr16, ptr32
+    from ._standin import const, micropython, ptr8, ptr16, ptr32, ticks_ms
 else:
+    from time import ticks_ms
+
     const = micropython = ptr8 = ptr16 = ptr32 = None
 
-__all__ = ("TYPE_CHECKING", "const", "micropython", "ptr8", "ptr16", "ptr32")
+__all__ = ("TYPE_CHECKING", "const", "micropython", "ptr8", "ptr16", "ptr32", "ticks_ms")

@@ -13,6 +13,15 @@ if TYPE_CHECKING:
 _MAX = const(0x3FFFFFFF)
 
 
+def in_front(ax: int, ay: int, bx: int, by: int, cx: int, cy: int, dx: int, dy: int) -> bool:
+    """Whether ab comes before cd on a ray that meets both, from an origin to the left of both."""
+    sides = orient(cx, cy, dx, dy, ax, ay) + orient(cx, cy, dx, dy, bx, by)
+    if sides:
+        return sides > 0
+    # ab reaches across the line of cd, so cd keeps to one side of ab.
+    return orient(ax, ay, bx, by, cx, cy) + orient(ax, ay, bx, by, dx, dy) < 0
+
+
 class Ray:
     """Shoots rays at the edges of a polygon or a graph. `scan` is free for others between shots.
 
@@ -27,6 +36,30 @@ class Ray:
         self.ax = self.ay = self.bx = self.by = self.facing = 0
         self.vertex = self.under = -1
 
+    def aim(self, x: int, y: int, dx: int, dy: int) -> Scan:
+        """Start the scan on the edges that may touch a ray."""
+        scan = self.scan
+        scan.start(x, y)
+        scan.clip(
+            0 if dx < 0 else x, 0 if dy < 0 else y, _MAX if dx > 0 else x, _MAX if dy > 0 else y
+        )
+        if dx and dy:
+            scan.left_of(0, x, y, dx, dy)
+            scan.left_of(1, x, y, -dx, -dy)
+        return scan
+
+    def stop_at(self, dx: int, dy: int, ax: int, ay: int, bx: int, by: int) -> None:
+        """End that scan at an edge ab that the ray meets, and that has the origin on its left."""
+        scan = self.scan
+        scan.clip(
+            (ax if ax < bx else bx) if dx < 0 else 0,
+            (ay if ay < by else by) if dy < 0 else 0,
+            (ax if ax > bx else bx) if dx > 0 else _MAX,
+            (ay if ay > by else by) if dy > 0 else _MAX,
+        )
+        if dx and dy:
+            scan.left_of(2, ax, ay, bx - ax, by - ay)
+
     def shoot(self, x: int, y: int, dx: int, dy: int, turn: int) -> int:
         """The first edge that the ray from x, y in the direction dx, dy meets, or -1.
 
@@ -34,17 +67,10 @@ class Ray:
         is turned left or right by a vanishing angle, so that it meets no vertex and the answer is
         unique. With 0 it stops at the first touch, and at a vertex gives any one of the edges.
         """
-        scan = self.scan
+        scan = self.aim(x, y, dx, dy)
         hit = scan.hit
-        scan.start(x, y)
-        scan.clip(
-            0 if dx < 0 else x, 0 if dy < 0 else y, _MAX if dx > 0 else x, _MAX if dy > 0 else y
-        )
-        slanted = dx and dy
-        if slanted:
-            scan.left_of(0, x, y, dx, dy)
-            scan.left_of(1, x, y, -dx, -dy)
         best = under = -1
+        px = py = qx = qy = 0  # the best edge, turned to have the origin on its left
         while True:
             edge = scan.next()
             if edge < 0:
@@ -65,31 +91,19 @@ class Ray:
             # An edge that lies ahead and has the origin on its left crosses from right to left.
             if ((side_b or -turn) - (side_a or -turn)) * facing <= 0:
                 continue
-            if best >= 0 and not self._hidden_by(ax, ay, bx, by, facing):
+            if facing < 0:
+                ax, bx = bx, ax
+                ay, by = by, ay
+            if best >= 0 and not in_front(ax, ay, bx, by, px, py, qx, qy):
                 continue
             best = edge
-            self.ax, self.ay = ax, ay
-            self.bx, self.by = bx, by
+            px, py = ax, ay
+            qx, qy = bx, by
+            self.ax, self.ay = hit[0], hit[1]
+            self.bx, self.by = hit[3], hit[4]
             self.facing = facing
             self.vertex = -1 if side_a and side_b else (edge if side_b else edge + 1)
-            scan.clip(
-                (ax if ax < bx else bx) if dx < 0 else 0,
-                (ay if ay < by else by) if dy < 0 else 0,
-                (ax if ax > bx else bx) if dx > 0 else _MAX,
-                (ay if ay > by else by) if dy > 0 else _MAX,
-            )
-            if slanted:
-                scan.left_of(2, ax, ay, (bx - ax) * facing, (by - ay) * facing)
-
-    def _hidden_by(self, cx: int, cy: int, dx: int, dy: int, facing: int) -> bool:
-        """Whether the ray meets the edge cd before the best one so far."""
-        ax, ay = self.ax, self.ay
-        bx, by = self.bx, self.by
-        sides = orient(ax, ay, bx, by, cx, cy) + orient(ax, ay, bx, by, dx, dy)
-        if sides:
-            return sides * self.facing > 0
-        # cd reaches across the line of ab, so ab keeps to one side of cd.
-        return (orient(cx, cy, dx, dy, ax, ay) + orient(cx, cy, dx, dy, bx, by)) * facing < 0
+            self.stop_at(dx, dy, ax, ay, bx, by)
 
     def location(self, x: int, y: int) -> int:
         """1 if x, y is inside the polygon, 0 if it is on the edge `under`, and -1 if outside."""

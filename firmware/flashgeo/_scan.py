@@ -15,6 +15,8 @@ from array import array
 from ._port import TYPE_CHECKING, const, micropython, ptr32
 
 if TYPE_CHECKING:
+    from typing import Any as object  # viper's word for any Python object
+
     from .dataset import Dataset
 
 # The layout of the page cache, as in `_pages`.

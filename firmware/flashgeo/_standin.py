@@ -4,6 +4,7 @@ A pointer argument is simply the buffer that was passed, so its items must have 
 size: bytes for `ptr8`, "H" for `ptr16` and "I" for `ptr32`. A cast also takes bytes as words.
 """
 
+import time
 from array import array
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
@@ -12,6 +13,10 @@ _T = TypeVar("_T")
 
 def const(value: _T) -> _T:
     return value
+
+
+def ticks_ms() -> int:
+    return int(1000 * time.time()) & 0x3FFFFFFF
 
 
 class micropython:

@@ -16,6 +16,8 @@ from ._scan import Scan
 from ._wide import Wide
 
 if TYPE_CHECKING:
+    from typing import Any as object  # viper's word for any Python object
+
     from .dataset import Dataset
 
 # One array holds the edge p, q and two batches of points. Each point is x, y, index.

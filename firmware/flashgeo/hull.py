@@ -33,12 +33,3 @@ def _corners(points: "Dataset", scan: Scan) -> "Iterator[int]":
         if p == first:
             return
     raise INCONSISTENT
-
-
-def _records(points: "Dataset") -> "Iterator[list[int]]":
-    return _singly(hull(points), [0])
-
-
-def _singly(corners: "Iterator[int]", record: "list[int]") -> "Iterator[list[int]]":
-    for record[0] in corners:
-        yield record

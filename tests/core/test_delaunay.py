@@ -2,7 +2,7 @@
 
 import math
 import random
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 import shapely
@@ -135,7 +135,7 @@ def test_the_five_operations_agree_with_the_triangles(points):
     for a, b, c in verified(delaunay, dataset):
         left |= {(a, b): c, (b, c): a, (c, a): b}
     line = [index[point] for point in sorted(index)]
-    edges = set(left) or set(zip(line, line[1:], strict=False))
+    edges = set(left) or set(pairwise(line))
     edges |= {(q, p) for p, q in edges}
 
     def around(p, q, sense):

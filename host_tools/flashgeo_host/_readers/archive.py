@@ -96,7 +96,7 @@ def _has_layout(sheet: tuple[Any, Any], shapes: Shapes) -> bool:
         return False
 
 
-def _rows(values: Any, formulas: Any) -> Iterator[tuple[int, Row]]:  # noqa: ANN401
+def _rows(values: Any, formulas: Any) -> Iterator[tuple[int, Row]]:
     """Rows of text. A formula that was saved without its result stays a formula, not a blank."""
     values.reset_dimensions()  # the size that a sheet declares is often wrong
     formulas.reset_dimensions()

@@ -26,7 +26,7 @@ def is_list(value: object) -> bool:
     return isinstance(value, (list, tuple, Sequence)) and not isinstance(value, (str, bytes))
 
 
-def member(item: Object, name: str) -> Any:  # noqa: ANN401
+def member(item: Object, name: str) -> Any:
     """A member of an object, in any letter case."""
     if name in item:
         return item[name]
@@ -97,7 +97,7 @@ def _object(value: object, what: str) -> Object:
     return value
 
 
-def _list(value: Any, what: str) -> list[Any]:  # noqa: ANN401
+def _list(value: Any, what: str) -> list[Any]:
     if not is_list(value):
         raise InputError(f"{what} should be an array, not {quoted(value)}; correct the nesting.")
     return list(value)

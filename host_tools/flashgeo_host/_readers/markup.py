@@ -25,7 +25,7 @@ class _Builder(TreeBuilder):
 
     depth = elements = 0
 
-    def start(self, tag: Any, attrs: Any) -> Element:  # noqa: ANN401
+    def start(self, tag: Any, attrs: Any) -> Element:
         self.depth += 1
         self.elements += 1
         limits.check_depth(self.depth)

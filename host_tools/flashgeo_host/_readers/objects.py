@@ -49,7 +49,7 @@ def _check_size(text: str) -> None:
     limits.check_cells(text.count(","))
 
 
-def read(value: Any, shapes: Shapes) -> None:  # noqa: ANN401
+def read(value: Any, shapes: Shapes) -> None:
     """Read whichever structure `value` has."""
     if hasattr(value, "__geo_interface__"):
         geojson.read([value.__geo_interface__], shapes)

@@ -121,11 +121,11 @@ class Table:
         features = [
             {
                 "type": "Feature",
-                "geometry": geometry,
+                "geometry": geometry or None,
                 "properties": {name: columns[index][row] for index, name in names},
             }
             for row, cell in enumerate(columns[layout.x])
-            for geometry in wkt.parse(cell, self.shapes, self.lines[row]) or [None]
+            for geometry in [*wkt.parse(cell, self.shapes, self.lines[row])] or [{}]
         ]
         geojson.read_features(features, self.shapes)
 

@@ -86,8 +86,8 @@ class _Parser:
                 self.fail("one position for a point, with decimal points")
             coordinates = coordinates[0]
         elif kind == "multipoint":
-            parts = [part for part in coordinates if part]
-            coordinates = [p[0] if len(p) == 1 and isinstance(p[0], list) else p for p in parts]
+            given = [point for point in coordinates if point]
+            coordinates = [p[0] if len(p) == 1 and isinstance(p[0], list) else p for p in given]
         return {"type": kind, "coordinates": coordinates}
 
     def items(self, depth: int, axes: int) -> list[Any]:
@@ -102,7 +102,7 @@ class _Parser:
             if self.token in ("(", "empty"):
                 items.append(self.items(depth + 1, axes))
                 continue
-            position = []
+            position: list[str] = []
             while self.token not in ("(", ")", ",", "") and len(position) < 4:
                 position.append(self.take())
             sizes.add(max(2, len(position)))

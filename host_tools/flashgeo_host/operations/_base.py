@@ -37,7 +37,8 @@ class Job:
 
     The call does all its allocating and returns an iterator of sequences of small ints. With
     `budgeted`, it also gets `workspace=`: the bytes of the budget that the dataset and the link
-    leave over, or None if the user named no budget.
+    leave over, or None if the user named no budget. `imports` are the modules that the call may
+    import, so that they are measured as code and not as workspace.
     """
 
     module: str
@@ -45,6 +46,7 @@ class Job:
     args: tuple[int | str | None, ...] = ()
     budgeted: bool = False
     expected_records: int | None = None
+    imports: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from ._base import Feature, Job, Operation, Record, Request
 
 
 def _job(dataset: Dataset, request: Request) -> Job:
-    return Job("hull", "_records")
+    return Job("hull", "hull")
 
 
 def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> list[Feature]:

@@ -1,0 +1,95 @@
+"""Run one job with the heap locked, stream its records, and measure its time and memory."""
+
+import gc
+import sys
+import time
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_on_board = sys.implementation.name == "micropython"
+
+
+def _used() -> int:
+    gc.collect()
+    return gc.mem_alloc() if _on_board else 0
+
+
+def _now() -> "Any":
+    if _on_board:
+        return time.ticks_ms(), time.ticks_us()
+    return time.time()
+
+
+def _since(start: "Any") -> int:
+    """Microseconds. The finer counter wraps after a few minutes."""
+    now = _now()
+    if not _on_board:
+        return int(1e6 * (now - start))
+    coarse = time.ticks_diff(now[0], start[0])
+    return 1000 * coarse if coarse > 100_000 else time.ticks_diff(now[1], start[1])
+
+
+def _load(name: str) -> "Any":
+    __import__("flashgeo." + name)
+    return sys.modules["flashgeo." + name]
+
+
+def release() -> "tuple[str, str | None]":
+    library: Any = __import__("flashgeo")
+    return library.__version__, getattr(library, "_build", None)
+
+
+def run(job: "Any", source: "Any", budget: "int | None", wanted: "Any", lock: bool) -> "Any":
+    """Return the measurements; or the least budget that would do, as an int."""
+    modules, function, args, budgeted = job
+    base = _used()
+    dataset, frames = _load("dataset"), _load("frames")
+    for name in modules:
+        module = _load(name)
+    code = _used()
+
+    start = _now()
+    data = dataset.load(*source)
+    try:
+        sender = frames.Sender(None, data)
+        setup = _since(start)
+        shared = _used() - code
+        options = {"workspace": budget and budget - shared - 64} if budgeted else {}
+        start = _now()
+        try:
+            records = getattr(module, function)(data, *args, **options)
+        except dataset.WorkspaceError as error:
+            return shared + error.minimum + 64
+        setup += _since(start)
+        workspace = _used() - code
+        if budget is not None and workspace > budget:
+            return workspace
+        start = _now()
+        grown = _stream(sender, records, wanted[0], wanted[1], lock)
+        return setup, _since(start), workspace, code - base, grown, data.bytes_read
+    finally:
+        data.close()
+
+
+def _stream(sender: "Any", records: "Any", first: int, stop: int, lock: bool) -> "int | None":
+    """Return how much the heap grew, or None if the lock stopped that."""
+    if not _on_board:
+        sender.send(records, first, stop)
+        return 0
+    import micropython
+
+    before = gc.mem_alloc()
+    if lock:
+        micropython.heap_lock()
+    try:
+        sender.send(records, first, stop)
+    except MemoryError:
+        if not lock:
+            raise
+        return None
+    finally:
+        if lock:
+            micropython.heap_unlock()
+    return max(0, gc.mem_alloc() - before)

@@ -1,0 +1,1 @@
+"""Install MicroPython on a board."""

@@ -1,0 +1,65 @@
+"""Open the device that a name stands for."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+
+from .._build import Firmware
+from .._files import FilePath, cache_directory
+from .device import Device, Emulated, Virtual
+from .process import Process, has_micropython
+
+_SILENCE, _EMULATED_SILENCE = 10.0, 120.0
+
+
+def open_device(
+    name: str | None = None, *, firmware: FilePath | None = None, silence: float = _SILENCE
+) -> Device:
+    """Open "virtual", "cpython", "emulator" or a port. None means FLASHGEO_DEVICE, or virtual."""
+    name = name or os.environ.get("FLASHGEO_DEVICE") or "virtual"
+    library = Firmware(firmware)
+    with ExitStack() as resources:
+        if name in ("virtual", "cpython"):
+            return _open_virtual(name, library, resources)
+        from .port import Port
+
+        if name != "emulator":
+            return Device(Port(name, silence), library, resources.pop_all())
+        from .._emulator import Emulator
+
+        emulator = resources.enter_context(Emulator())
+        device = Emulated(Port(emulator.url, _EMULATED_SILENCE), library, resources.pop_all())
+        device.emulator = emulator
+        resources.callback(device.close)
+        device.deploy()
+        resources.pop_all()
+        return device
+
+
+def _open_virtual(name: str, library: Firmware, resources: ExitStack) -> Device:
+    scratch = Path(
+        resources.enter_context(
+            tempfile.TemporaryDirectory(prefix="flashgeo-", ignore_cleanup_errors=True)
+        )
+    )
+    notes, flash = [], cache_directory() / "virtual"
+    try:
+        flash.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        notes.append(f"The virtual board keeps no files, as {flash} is unusable: {error.strerror}.")
+        flash = Path(tempfile.mkdtemp(dir=scratch))
+    if name == "virtual" and has_micropython():
+        (scratch / "flashgeo").mkdir()
+        for file, code in library.build("x64").items():
+            (scratch / "flashgeo" / file).write_bytes(code)
+        channel = Process(flash, scratch, True)
+    else:
+        reason = "as asked" if name == "cpython" else "as MicroPython has no native port here"
+        notes.append(f"The firmware runs under CPython, {reason}, so RAM is not measured.")
+        channel = Process(flash, library.folder.parent, False)
+    device = Virtual(channel, library, resources.pop_all())
+    device.notes += notes
+    return device

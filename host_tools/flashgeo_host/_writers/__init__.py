@@ -1,0 +1,1 @@
+"""Turn features on the grid into text in the input's coordinates."""
