@@ -77,12 +77,9 @@ class BarePages(UnalignedPages):
             raise DatasetError("the ring must run counter-clockwise around some area; reverse it")
         self.count = self.words[0] = self._stored + 1
 
-    def _fill(self, slot: int, level: int, page: int) -> None:
-        if self.on_work:
-            self.on_work()
-        page <<= 4
-        pairs = min(self.leaf, self._stored - page)
-        self._copy(slot, 0, pairs, self.offset(page), self.record)
-        if pairs < 17 == self.leaf:
-            self._copy(slot, pairs, pairs + 1, self.start, self.record)
-            self.words[slot - _ENDS] = 1 << pairs
+    def _copy(self, slot: int, pair: int, stop: int, offset: int, stride: int) -> None:
+        closing = pair + self._stored - (offset - self.start) // stride
+        UnalignedPages._copy(self, slot, pair, min(stop, closing), offset, stride)
+        if closing < stop:
+            UnalignedPages._copy(self, slot, closing, stop, self.start, stride)
+            self.words[slot - _ENDS] |= 1 << closing

@@ -11,7 +11,7 @@ and call `fetch` when it is stale.
 
 from array import array
 
-from ._format import MAX_COORDINATE, NODE_BYTES, POINTS, body_bytes
+from ._format import POINTS, body_bytes
 from ._port import TYPE_CHECKING, const, micropython, ptr32
 
 if TYPE_CHECKING:
@@ -26,12 +26,14 @@ _HAND = const(2)  # the next slot to consider for eviction
 _FIRST_FREE = const(3)  # slots before this hold the nodes that are not stored
 _END = const(4)
 _HINTS = const(5)
+_BOX = const(69)
+_MISSES = const(73)
 # A slot is named by the position of its first coordinate. These words precede that.
 _KEY = const(3)
 _USED = const(2)
 _ENDS = const(1)  # a bit for each record that ends a chain
 _SLOT = const(37)
-_FIRST_SLOT = const(72)
+_FIRST_SLOT = const(77)
 
 _NO_KEY = const(0x3FFFFFFF)
 _MASK = const(0x3FFFFFFF)
@@ -59,22 +61,21 @@ class Pages:
         self.node = node
         self.leaf = 16 if kind == POINTS else 17
         self.on_work: Callable[[], object] | None = None
+        self._pieces = 0
         slots = _DEFAULT_SLOTS if cache is None else (cache // 4 - _FIRST_SLOT) // _SLOT
         end = _FIRST_SLOT + max(slots, _FEWEST_SLOTS) * _SLOT
-        words = self.words = array("I", range(end - _KEY))
+        words = self.words = array("I", bytes(4 * (end - _KEY)))
         for at in range(_FIRST_SLOT):
             words[at] = _FIRST_SLOT
         for slot in range(_FIRST_SLOT, end, _SLOT):
             words[slot - _KEY] = _NO_KEY
-            words[slot - _USED] = 0
         words[_COUNT] = count
         words[_TOP] = 0
         words[_END] = end
 
-    def survey(self, boxes: bool) -> "tuple[int, int, int, int]":
+    def survey(self, boxes: bool) -> "tuple[int, ...]":
         """Work out the nodes that are not stored, and return the box around everything."""
         words, count = self.words, self.count
-        box = [MAX_COORDINATE, MAX_COORDINATE, 0, 0]
         level = 0
         while boxes and count and (not level or count > 16 << 3 * level):
             level += 1
@@ -86,24 +87,30 @@ class Pages:
             words[_HAND] = words[_FIRST_FREE] = slot + _SLOT
             words[slot - _KEY] = page << 3 | level
             for child in range(page << 3, ((count - 1) >> bits - 3) + 1):
-                inner = [MAX_COORDINATE, MAX_COORDINATE, 0, 0]
-                self._widen(inner, level - 1, child)
-                for side in range(4):
-                    words[slot + 4 * (child & 7) + side] = inner[side]
+                self._enclose(slot + 4 * (child & 7), level - 1, child, child + 1)
         words[_TOP] = level
-        for page in range(1 if level else (count + 15) >> 4):
-            self._widen(box, level, page)
-        return (box[0], box[1], box[2], box[3]) if count else (0, 0, 0, 0)
+        self._enclose(_BOX, level, 0, 1 if level else count + 15 >> 4)
+        return tuple(words[_BOX : _BOX + 4]) if count else (0, 0, 0, 0)
 
-    def _widen(self, box: "list[int]", level: int, page: int) -> None:
-        words = self.words
-        slot = self.fetch(page << 3 | level)
-        left = self.count - (page << 4 + 3 * level)
-        pairs = 2 * min(8, ((left - 1) >> 1 + 3 * level) + 1) if level else min(self.leaf, left)
-        for axis in (0, 1):
-            values = [words[slot + 2 * pair + axis] for pair in range(pairs)]
-            box[axis] = min(box[axis], min(values))
-            box[axis + 2] = max(box[axis + 2], max(values))
+    @micropython.viper
+    def _enclose(self, box: int, level: int, page: int, stop: int) -> int:
+        """Store the box around some pages at `box`."""
+        words = ptr32(self.words)
+        for at in range(4):
+            words[box + at] = 0 if at & 2 else _MASK
+        while page < stop:
+            at = int(self.fetch(page << 3 | level))
+            left = words[_COUNT] - (page << 4 + 3 * level)
+            left = (left - 1 >> 1 + 3 * level) + 1 << 1 if level else left
+            most = 16 if level else int(self.leaf)
+            for item in range((left if left < most else most) << 1):
+                value = words[at + item]
+                if value < words[box + (item & 1)]:
+                    words[box + (item & 1)] = value
+                if value > words[box + 2 + (item & 1)]:
+                    words[box + 2 + (item & 1)] = value
+            page += 1
+        return 0
 
     @micropython.viper
     def locate(self, index: int) -> int:
@@ -140,29 +147,45 @@ class Pages:
             words[_HAND] = slot + _SLOT if slot + _SLOT < end else words[_FIRST_FREE]
             words[slot - _KEY] = _NO_KEY
             words[slot - _ENDS] = 0
-            self._fill(slot, key & 7, key >> 3)
+            level = key & 7
+            page = key >> 3
+            stride = int(self.record)
+            node = int(self.node)
+            # This is `offset` of the page's first record, or of the one that follows a node.
+            first = page + 1 << 4 + 3 * level if level else page << 4
+            offset = int(self.start) + first * stride
+            nodes = first >> 7
+            while nodes:
+                offset += nodes * node
+                nodes >>= 3
+            pairs = 16
+            if level:
+                # Nodes that end at the same record follow it in order: count back from the last.
+                stride = 8
+                offset -= node
+                while not page + 1 & 7:
+                    page >>= 3
+                    offset -= node
+            elif first + 16 >= words[_COUNT]:
+                pairs = words[_COUNT] - first
+            elif int(self.leaf) == 17:
+                if first + 16 & 127:
+                    pairs = 17
+                else:
+                    self._copy(slot, 16, 17, self.offset(first + 16), stride)
+            self._copy(slot, 0, pairs, offset, stride)
+            words[_MISSES] = words[_MISSES] + 1 & 3
+            if not words[_MISSES]:
+                self.work()
             words[slot - _KEY] = key
         words[_HINTS + ((key >> 3) + 23 * (key & 7) & 63)] = slot
         return slot
 
-    def _fill(self, slot: int, level: int, page: int) -> None:
-        if self.on_work:
+    def work(self) -> None:
+        """Count a small piece of work, and call `on_work` after every few."""
+        self._pieces = pieces = self._pieces + 1 & 3
+        if not pieces and self.on_work:
             self.on_work()
-        if level:
-            # Nodes that end at the same record follow it in order, so count back from the last.
-            after = page + 1 << 4 + 3 * level
-            offset = self.offset(after) - self.node
-            while not page + 1 & 7:
-                page >>= 3
-                offset -= self.node
-            self._copy(slot, 0, NODE_BYTES // 8, offset, 8)
-            return
-        page <<= 4
-        pairs = min(self.leaf, self.count - page)
-        if pairs == 17 and not page + 16 & 127:
-            pairs = 16
-            self._copy(slot, 16, 17, self.offset(page + 16), self.record)
-        self._copy(slot, 0, pairs, self.offset(page), self.record)
 
     def offset(self, index: int) -> int:
         """Where a record starts in the source."""
@@ -171,7 +194,9 @@ class Pages:
     def _copy(self, slot: int, pair: int, stop: int, offset: int, stride: int) -> None:
         source = self.source
         while pair < stop:
-            take = min(stop - pair, (source.span - 8) // stride + 1)
+            take = (source.span - 8) // stride + 1
+            if take > stop - pair:
+                take = stop - pair
             at = source.view(offset, (take - 1) * stride + 4)
             self._decode(slot, pair, pair + take, source.buffer, at, stride)
             pair += take

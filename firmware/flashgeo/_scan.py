@@ -50,7 +50,9 @@ _PLANES_END = const(18)
 _MASKS = const(19)
 _PLANES = const(27)
 _PLANE = const(5)  # anchor x, y; direction x, y; the direction's signs
-_STATE = const(42)
+_ROOT = const(42)
+_STOP = const(43)
+_STATE = const(44)
 
 _POINTS = const(0)
 _RING_EDGES = const(1)
@@ -109,12 +111,21 @@ class Scan:
         state[_PAGE] = 0
         state[_LEVEL] = words[_TOP] if words[_COUNT] else _DONE
         state[_MASKS + words[_TOP]] = _FRESH
-        state[_STARTS] = state[_STARTS] + 1 & 15
+        state[_ROOT] = words[_TOP]
+        state[_STOP] = words[_COUNT]
+        state[_STARTS] = state[_STARTS] + 1 & 3
         if not state[_STARTS]:
-            on_work = self._pages.on_work
-            if on_work:
-                on_work()
+            self._pages.work()
         return 0
+
+    def only(self, first: int, stop: int) -> None:
+        """Go on among the records from `first` up to `stop` alone, without boxes."""
+        state = self._state
+        state[_ROOT] = state[_LEVEL] = 0
+        state[_STOP] = stop
+        state[_PAGE] = first >> 4
+        last = stop - (first & -16)
+        state[_MASKS] = (1 << (last if last < 16 else 16)) - (1 << (first & 15))
 
     def start_in_order(self) -> None:
         """Start again on the whole plane, reporting records by rising index."""
@@ -220,17 +231,13 @@ class Scan:
         hit = self.hit
         return hit[2] if _walk(self._words, self._state, hit, 0, 3, self._pages) else -1
 
-    def fill(self, batch: "array[int]", start: int, stop: int) -> int:
-        """Put x, y and index of further points in `batch[start:stop]`; return where they end."""
-        return _walk(self._words, self._state, batch, start, stop, self._pages)
-
 
 @micropython.viper
 def _walk(words: ptr32, state: ptr32, out: ptr32, filled: int, stop: int, pages: object) -> int:
     """Go on with a scan until `out` is full. Every cache miss passes through bytecode."""
     level = state[_LEVEL]
     page = state[_PAGE]
-    top = words[_TOP]
+    top = state[_ROOT]
     disc = state[_DISC]
     shift = state[_DISC_SHIFT]
     centre_x = state[_DISC_X] - _BIAS + (state[_DISC_DX] - _LOW)
@@ -244,7 +251,7 @@ def _walk(words: ptr32, state: ptr32, out: ptr32, filled: int, stop: int, pages:
                 page >>= 3
                 continue
             page += 1
-            if page << 4 >= words[_COUNT]:
+            if page << 4 >= state[_STOP]:
                 level = _DONE
                 break
             mask = _FRESH
@@ -262,7 +269,7 @@ def _walk(words: ptr32, state: ptr32, out: ptr32, filled: int, stop: int, pages:
                 last = (words[_COUNT] - 1 >> 1 + 3 * level) - (page << 3)
                 mask = 255 if last >= 7 else (2 << last) - 1
             else:
-                last = words[_COUNT] - 1 - (page << 4)
+                last = state[_STOP] - 1 - (page << 4)
                 mask = 65535 if last >= 15 else (2 << last) - 1
         if state[_MODE] == _RING_EDGES and not level:
             mask ^= mask & words[slot - _ENDS]

@@ -105,7 +105,7 @@ class Dataset:
         self._rows = flags & _format.HAS_ROWS
         self._columns = columns
         self._chains = chains
-        self._star: Any = None
+        self._kept: dict[Any, Any] = {}  # workspace that public functions allocate once
 
     def __len__(self) -> int:
         return self._pages.count

@@ -150,4 +150,4 @@ def test_long_work_calls_back():
     calls = []
     data.on_work = lambda: calls.append(1)
     assert sum(1 for _ in delaunay(data)) > 200
-    assert len(calls) >= len(data) // 16
+    assert len(calls) >= len(data) // 32

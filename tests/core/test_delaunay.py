@@ -17,7 +17,7 @@ from flashgeo_host.verify._plane import cross, in_circle, sites, squared_distanc
 from support import MAX, grid_points, open_checked, run_checked
 from word32 import checked, locked
 
-firmware = checked("delaunay")
+firmware = checked("delaunay_edges")
 CIRCLE = [(x + 5, y + 5) for x in range(-5, 6) for y in range(-5, 6) if x * x + y * y == 25]
 
 
@@ -161,7 +161,7 @@ def test_operations_may_be_called_during_the_enumeration():
     dataset = from_grid_points(scattered("uniform", random.Random(3), 60))
     data = open_checked(dataset)
     found = []
-    for a, b, c in firmware.delaunay(data):
+    for a, b, c in checked("delaunay").delaunay(data):
         assert firmware.associated_triangle(data, c, b) == a
         found.append((a, b, c))
     assert found == verified(delaunay, dataset)

@@ -81,7 +81,7 @@ readline
   })
   .on('close', () => process.exit());
 
-const runQuickly = process.env.PICO_PLAIN ? () => 0 : shortcut(mcu);
+const runQuickly = process.env.PICO_PLAIN ? () => 0 : shortcut(mcu, [rom.RE, rom.RP]);
 
 function runSlice() {
   let sent = 0;

@@ -2,11 +2,11 @@
 //
 // `run(budget)` executes instructions that touch only registers, RAM and flash, and returns the
 // cycles that they took. It stops once the budget is spent, or before any other instruction, which
-// is left to rp2040js. A test checks that both ways count the same cycles.
+// is left to rp2040js, or at one of two hooks in the ROM. A test checks that both ways count alike.
 const RAM = 0x20000000;
 const FLASH = 0x10000000;
 
-module.exports = function shortcut(mcu) {
+module.exports = function shortcut(mcu, [firstHook, secondHook]) {
   const { core } = mcu;
   const r = new Int32Array(core.registers.buffer);
   const ram8 = mcu.sram;
@@ -15,6 +15,7 @@ module.exports = function shortcut(mcu) {
   const flash8 = mcu.flash;
   const flash16 = new Uint16Array(flash8.buffer);
   const flash32 = new Int32Array(flash8.buffer);
+  const rom16 = new Uint16Array(mcu.bootrom.buffer);
   const ramSize = ram8.length;
   const flashSize = flash8.length;
 
@@ -27,6 +28,7 @@ module.exports = function shortcut(mcu) {
       let op;
       if ((pc - RAM) >>> 0 < ramSize) op = ram16[(pc - RAM) >> 1];
       else if ((pc - FLASH) >>> 0 < flashSize) op = flash16[(pc - FLASH) >> 1];
+      else if (pc >>> 14 === 0 && pc !== firstHook && pc !== secondHook) op = rom16[pc >> 1];
       else break;
       let d = op & 7; // the register that is written or stored; 16 for none
       let a = r[(op >> 3) & 7];
@@ -107,6 +109,18 @@ module.exports = function shortcut(mcu) {
             if (op & 256) { pc = (ram32[top++] & ~1) - 2; cycles += 2; }
             r[13] = RAM + (top << 2);
           } else break steps;
+          break;
+        }
+        case 24: case 25: { // a run of words, to or from RAM
+          d = (op >> 8) & 7;
+          let at = (r[d] - RAM) >> 2;
+          if (r[d] & 3 || at < 0 || at > ramSize / 4 - 8 || op & (1 << d)) break steps;
+          for (b = 0; b < 8; b++) {
+            if (!(op & (1 << b))) continue;
+            if (op & 0x800) r[b] = ram32[at++]; else ram32[at++] = r[b];
+            cycles++;
+          }
+          r[d] = RAM + (at << 2);
           break;
         }
         case 26: case 27:
