@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 STUBS := $(VENV)/micropython-stubs
 DEMO := build/demo
 
-.PHONY: help demo test test-all lint bench dist check-install clean
+.PHONY: help demo test test-all lint bench dist check-wheel check-git clean
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 15
@@ -35,8 +35,11 @@ dist: $(VENV)/.dev ## Build the wheel, the source archive and a mip package for 
 	$(BIN)/python -m build --outdir dist .
 	$(BIN)/python -m flashgeo_host._dist dist/mip
 
-check-install: dist ## Install the wheel, and then the last commit, outside the checkout and run them
-	PYTHON=$(PYTHON) bash .ci/check-install
+check-wheel: dist ## Install the wheel outside the checkout and run it
+	PYTHON=$(PYTHON) bash .ci/check-install "$(CURDIR)"/dist/*.whl
+
+check-git: ## Install the last commit from its git URL and run it
+	PYTHON=$(PYTHON) bash .ci/check-install "git+file://$(CURDIR)"
 
 clean: ## Remove what the other targets made
 	rm -rf $(VENV) build dist

@@ -1,1 +1,35 @@
-"""The host side of flashgeo: pack data, run it on a board, and verify what comes back."""
+"""The host side of flashgeo: pack data, run it on a board, and verify what comes back.
+
+docs/host-api.md describes these names. They are imported on first use, so that the command's help
+and the pytest plugin load at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from .errors import DeviceError, FlashgeoError, InputError, VerificationError
+
+if TYPE_CHECKING:
+    from ._api import connect, pack, run
+    from ._board import Board
+    from ._result import Result
+
+__all__ = (
+    "Board",
+    "DeviceError",
+    "FlashgeoError",
+    "InputError",
+    "Result",
+    "VerificationError",
+    "connect",
+    "pack",
+    "run",
+)
+
+_HOMES = {"connect": "_api", "pack": "_api", "run": "_api", "Board": "_board", "Result": "_result"}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)

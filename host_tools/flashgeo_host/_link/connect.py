@@ -16,14 +16,21 @@ _SILENCE, _EMULATED_SILENCE = 10.0, 120.0
 
 
 def open_device(
-    name: str | None = None, *, firmware: FilePath | None = None, silence: float = _SILENCE
+    name: str | None = None,
+    *,
+    firmware: FilePath | None = None,
+    flash: Path | None = None,
+    silence: float = _SILENCE,
 ) -> Device:
-    """Open "virtual", "cpython", "emulator" or a port. None means FLASHGEO_DEVICE, or virtual."""
+    """Open "virtual", "cpython", "emulator" or a port. None means FLASHGEO_DEVICE, or virtual.
+
+    `flash` is the folder that holds a virtual board's files, if not the lasting one.
+    """
     name = name or os.environ.get("FLASHGEO_DEVICE") or "virtual"
     library = Firmware(firmware)
     with ExitStack() as resources:
         if name in ("virtual", "cpython"):
-            return _open_virtual(name, library, resources)
+            return _open_virtual(name, library, flash or cache_directory() / "virtual", resources)
         from .port import Port
 
         if name != "emulator":
@@ -39,13 +46,13 @@ def open_device(
         return device
 
 
-def _open_virtual(name: str, library: Firmware, resources: ExitStack) -> Device:
+def _open_virtual(name: str, library: Firmware, flash: Path, resources: ExitStack) -> Device:
     scratch = Path(
         resources.enter_context(
             tempfile.TemporaryDirectory(prefix="flashgeo-", ignore_cleanup_errors=True)
         )
     )
-    notes, flash = [], cache_directory() / "virtual"
+    notes = []
     try:
         flash.mkdir(parents=True, exist_ok=True)
     except OSError as error:

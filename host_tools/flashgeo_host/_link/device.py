@@ -16,7 +16,7 @@ from .session import Session
 
 if TYPE_CHECKING:
     from .._emulator import Emulator
-    from ..operations._base import Job
+    from .._operations._base import Job
 
 INPUT_NAME = "flashgeo-input.fgeo"
 _MPY_FORMAT = 6 | 3 << 8
@@ -57,6 +57,11 @@ class Device:
                 "ESP32 board, with MicroPython 1.24 or later if it is RISC-V."
             )
         return ARCHITECTURES[form >> 10 & 15], f"{folder}/flashgeo"
+
+    def platform(self) -> str:
+        """What RAM figures depend on: the architecture and MicroPython's version."""
+        version, form, _ = self.files.about()
+        return f"{ARCHITECTURES.get(form >> 10 & 15, 'cpython')} {'.'.join(map(str, version))}"
 
     def deploy(self, progress: Progress | None = None) -> int:
         """Install the library, and return how many of its files had to be written."""

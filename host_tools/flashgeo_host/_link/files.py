@@ -80,8 +80,15 @@ class Files:
             raise DeviceError(f":{name} changed while it was read; stop what writes it, and retry.")
         return bytes(data)
 
+    def is_folder(self, name: str) -> bool:
+        return bool(self._call("size", name) == -1)
+
+    def digest(self, name: str) -> str:
+        """A file's SHA-256, or "" if there is no such file."""
+        return str(self._call("digest", name) or "")
+
     def holds(self, name: str, data: bytes) -> bool:
-        return bool(self._call("digest", name) == hashlib.sha256(data).hexdigest())
+        return self.digest(name) == hashlib.sha256(data).hexdigest()
 
     def prepare(self, folder: str, sizes: list[int]) -> None:
         """Make a folder, and refuse unless files of these sizes fit beside the old ones."""
@@ -101,7 +108,7 @@ class Files:
 
     def write(self, name: str, data: bytes, progress: Progress | None = None) -> bool:
         """Store a file, and return whether that took any writing."""
-        if self._call("size", name) == -1:
+        if self.is_folder(name):
             raise InputError(f":{name} is a folder on the board; name a file.")
         if self.holds(name, data):
             return False

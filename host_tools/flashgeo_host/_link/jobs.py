@@ -13,7 +13,7 @@ from .frames import UNKNOWN, Collector, Record
 from .session import BoardError, Session
 
 if TYPE_CHECKING:
-    from ..operations._base import Job
+    from .._operations._base import Job
 
 Stats = dict[str, int | float | bool | str | None]
 

@@ -39,7 +39,7 @@ class Port:
     """A Channel. `name` is whatever `mpremote connect` takes."""
 
     def __init__(self, name: str, silence: float) -> None:
-        self.name = _find(name)
+        self.name = find_port(name)
         self.silence = silence
         try:
             self._transport = _Transport(self.name, timeout=min(silence / 4, 2))
@@ -111,7 +111,8 @@ class Port:
         self._serial.close()
 
 
-def _find(name: str) -> str:
+def find_port(name: str) -> str:
+    """The port that "auto" or "id:SERIAL" stands for. Any other name is one already."""
     if name != "auto" and not name.startswith("id:"):
         return name.removeprefix("port:")
     ports = sorted(

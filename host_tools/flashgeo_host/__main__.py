@@ -1,0 +1,7 @@
+"""`python -m flashgeo_host` is the `flashgeo` command."""
+
+import sys
+
+from ._cli import main
+
+sys.exit(main())
