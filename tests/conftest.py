@@ -1,13 +1,14 @@
 """The boards that the tests run on."""
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 settings.register_profile(
     "seeded",
     derandomize=True,
     deadline=None,
     database=None,
+    phases=[Phase.explicit, Phase.generate],  # shrinking takes minutes under the 32-bit checks
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")

@@ -1,6 +1,7 @@
 """What many tests share: running the firmware under CPython, and small degenerate inputs."""
 
 import json
+import math
 from functools import cache
 from pathlib import Path
 
@@ -8,11 +9,15 @@ import pytest
 from hypothesis import strategies as st
 
 from flashgeo_host._codec import encode
+from flashgeo_host._operations import find
+from flashgeo_host._operations._base import Request
 from word32 import checked, locked
 
 ROOT = Path(__file__).parent.parent
 SHARED_DATA = ROOT.parent / "shared" / "data"
 MAX = 2**30 - 1
+KINDS = ["uniform", "clusters", "circle", "lines"]
+CIRCLE = [(x + 5, y + 5) for x in range(-5, 6) for y in range(-5, 6) if x * x + y * y == 25]
 
 needs_shared_data = pytest.mark.skipif(
     not SHARED_DATA.is_dir(), reason="SKIPPED: the public datasets are not in ../shared/data"
@@ -39,6 +44,43 @@ def run_checked(operation, dataset, request, boxes=True):
     records = function(open_checked(dataset, boxes), *job.args, **budget)
     with locked():
         return [(record,) if isinstance(record, int) else tuple(record) for record in records]
+
+
+def verified(name, dataset, boxes=True, **request):
+    """`run_checked` by an operation's name, once its verifier has accepted the records."""
+    operation, request = find(name).load(), Request(**request)
+    records = run_checked(operation, dataset, request, boxes)
+    operation.verify(dataset, request, records)
+    return records
+
+
+def features(name, dataset, boxes=True, **request):
+    """The features of a verified result."""
+    records = verified(name, dataset, boxes, **request)
+    return find(name).load().features(dataset, Request(**request), records)
+
+
+def scattered(kind, rng, count):
+    """Sets of one of the KINDS, larger than a Delaunay step's window and hard on its filters."""
+
+    def anywhere(top):
+        return rng.randint(0, top), rng.randint(0, top)
+
+    top = rng.choice([30, 2**14, 2**20, MAX])
+    if kind == "uniform":
+        return [anywhere(top) for _ in range(count)]
+    if kind == "clusters":
+        centres = [(anywhere(MAX - 2**20), rng.choice([1, 8, 500, 2**20])) for _ in range(6)]
+        picks = [rng.choice(centres) for _ in range(count)]
+        return [(x + rng.randint(0, size), y + rng.randint(0, size)) for (x, y), size in picks]
+    if kind == "circle":
+        angles = [rng.uniform(0, math.tau) for _ in range(count // 4)]
+        return [
+            (int(top / 2 * (1 + math.cos(a))), int(top / 2 * (1 + math.sin(a)))) for a in angles
+        ]
+    slopes = [(rng.random(), rng.random()) for _ in range(3)]
+    picks = [(rng.randint(0, top), *rng.choice(slopes)) for _ in range(count // 2)]
+    return [(x, int(a * x + b * (top - x))) for x, a, b in picks]
 
 
 @st.composite

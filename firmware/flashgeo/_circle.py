@@ -1,10 +1,9 @@
 """The exact in-circle test."""
 
-from ._exact import orient, precedes
+from ._exact import orient
 from ._port import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ._scan import Scan
     from ._wide import Wide
 
 

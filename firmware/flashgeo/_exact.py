@@ -63,6 +63,11 @@ def compare_lengths(ax: int, ay: int, bx: int, by: int) -> int:
     return int((middle | low) & mask != 0)
 
 
+def dot(ax: int, ay: int, bx: int, by: int) -> int:
+    """The sign of the dot product of two vectors."""
+    return orient(0, 0, ax, ay, -by, bx)
+
+
 def precedes(ax: int, ay: int, bx: int, by: int) -> bool:
     """Whether a comes before b in the order that breaks all ties: by x, then by y."""
     return ax < bx or (ax == bx and ay < by)

@@ -52,14 +52,6 @@ class Search:
         return _scan(cache, self.state, cache[at], cache[at + 1], self.labels[p], reach, self)
 
 
-def shared_search(points: "Dataset") -> Search:
-    """The dataset's own Search, which the first call allocates."""
-    kept = points._kept
-    if Search not in kept:
-        kept[Search] = Search(points)
-    return kept[Search]
-
-
 @micropython.viper
 def _scan(cache: ptr32, state: ptr32, x: int, y: int, group: int, reach: int, own: object) -> int:
     labels = ptr16(own.labels)

@@ -1,5 +1,6 @@
 """Turn from one neighbour of a site to the next: what the algorithms on point sets are made of."""
 
+from ._errors import INCONSISTENT
 from ._port import TYPE_CHECKING, const
 from ._scan import Scan
 from ._star import Star, apex, visit
@@ -32,6 +33,7 @@ class Neighbours:
         """Move to a point, and say whether it is a site: the lowest index at its position."""
         if p != self.words[_P + 2]:
             pages = self.pages
+            self.points._check_index(p)
             pages.work()
             self._is_site = visit(pages.words, p, self.words, self.star) > 0
         return self._is_site
@@ -66,12 +68,38 @@ class Neighbours:
         return r if r >= 0 else wrap(self.points, self.scan, p, q, -side, False)
 
 
-def shared(points: "Dataset", cells: bool = False) -> Neighbours:
-    """The dataset's own Neighbours, which the first call allocates."""
-    kept = points._kept
-    if cells not in kept:
-        kept[cells] = Neighbours(points, cells)
-    return kept[cells]
+class Edges:
+    """Each edge between neighbours once, as `p` < `q`. `left` is the apex to its left, or -1."""
+
+    def __init__(self, steps: Neighbours) -> None:
+        self.steps = steps
+        self.p = self.q = self.left = self._first = self._due = -1
+        self._turns = 0
+
+    def restart(self) -> None:
+        self.p = self._due = -1
+
+    def advance(self) -> bool:
+        steps, p = self.steps, self.p
+        while True:
+            q = self._due
+            while q < 0:
+                p += 1
+                if p >= steps.pages.count:
+                    return False
+                if steps.visit(p):
+                    q = self._first = steps.first(p)
+                    self._turns = steps.pages.count
+            r = left = steps.apex(p, q, 1)
+            if r < 0:
+                r = steps.turn(p, q, 1)
+            self._due = -1 if r == self._first else r
+            self._turns -= 1
+            if self._turns < 0:
+                raise INCONSISTENT
+            if q > p:
+                self.p, self.q, self.left = p, q, left
+                return True
 
 
 def check_edge(points: "Dataset", p: int, q: int) -> None:

@@ -105,7 +105,7 @@ class Dataset:
         self._rows = flags & _format.HAS_ROWS
         self._columns = columns
         self._chains = chains
-        self._kept: dict[Any, Any] = {}  # workspace that public functions allocate once
+        self._kept: dict[Any, Any] = {}
 
     def __len__(self) -> int:
         return self._pages.count
@@ -130,6 +130,13 @@ class Dataset:
         self._check_index(index)
         reading = self._field(index, 2 + self._rows + column)
         return None if reading < -_SMALL else reading
+
+    def _shared(self, make: "Any") -> "Any":
+        """The dataset's own `make(dataset)`: a workspace that public functions allocate once."""
+        kept = self._kept
+        if make not in kept:
+            kept[make] = make(self)
+        return kept[make]
 
     def _check_index(self, index: int) -> None:
         if not 0 <= index < self._pages.count:

@@ -10,7 +10,7 @@ from ._port import TYPE_CHECKING, const
 from ._star import Star, apex, visit
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
     from .dataset import Dataset
 
@@ -30,30 +30,39 @@ def delaunay(points: "Dataset", workspace: "int | None" = None) -> "Iterator[lis
     **The same list is yielded every time.** Unpack it, as in `for a, b, c in delaunay(points)`, or
     copy it. Fewer than three distinct points, or points on one line, give no triangles.
 
-    A `workspace` of 6,000 bytes or more buys speed where boxes are missing or overlap, as in a log
+    A `workspace` of 4,000 bytes or more buys speed where boxes are missing or overlap, as in a log
     of scattered samples. The triangles are then the same, in another order.
     """
-    if workspace is not None and workspace >= 6000:
+    if workspace is not None and workspace >= 4000:
         from . import _tiles
 
-        if _tiles.pay_off(points):
-            return _tiles.triangles(points, workspace)
-    return _triangles(Star(points._pages, points.bounds, _FORWARD), [0, 0, 0])
+        tiled = _tiles.triangles(points, workspace, _triangles) if _tiles.pay_off(points) else None
+        if tiled:
+            return tiled
+    star = Star(points._pages, points.bounds, _FORWARD)
+    return _triangles(star, _sites(star), apex, [0, 0, 0])
 
 
-def _triangles(star: Star, triangle: "list[int]") -> "Iterator[list[int]]":
-    """Algorithm 3, with each triangle left to its first corner by x and then y.
-
-    The neighbours that come after a site are consecutive around it, so only they are walked: from
-    a first one counter-clockwise (`side` 1), and then clockwise.
-    """
+def _sites(star: Star) -> "Iterator[int]":
     pages, words = star.pages, star.words
     cache = pages.words
     for p in range(pages.count):
         if not p & 7:
             pages.work()
-        if not visit(cache, p, words, star):
-            continue
+        if visit(cache, p, words, star):
+            yield p
+
+
+def _triangles(
+    star: Star, sites: "Iterator[int]", apex: "Callable[..., int]", triangle: "list[int]"
+) -> "Iterator[list[int]]":
+    """Algorithm 3, with each triangle left to its first corner by x and then y.
+
+    The neighbours that come after a site are consecutive around it, so only they are walked: from
+    a first one counter-clockwise (`side` 1), and then clockwise.
+    """
+    words = star.words
+    for p in sites:
         first = q = apex(words, _P, star, 1)
         if first < 0:
             continue

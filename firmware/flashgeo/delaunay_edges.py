@@ -4,12 +4,11 @@ They step through the triangles that `flashgeo.delaunay` yields. An edge pq is g
 of its ends. The first call on a dataset allocates the workspace that they share.
 """
 
-from ._nearest import shared_search
-from ._neighbours import check_edge, shared
+from ._nearest import Search
+from ._neighbours import Neighbours, check_edge
 from ._port import TYPE_CHECKING, const
 
 if TYPE_CHECKING:
-    from ._neighbours import Neighbours
     from .dataset import Dataset
 
 __all__ = (
@@ -26,8 +25,8 @@ _RIGHT = const(-1)
 
 def first_edge(points: "Dataset", p: int) -> "int | None":
     """The far end q of a first Delaunay edge at p: its nearest neighbour. None if p is alone."""
-    shared(points)
-    q = shared_search(points).nearest(points.x(p), points.y(p), True)
+    points._shared(Neighbours)
+    q: int = points._shared(Search).nearest(points.x(p), points.y(p), True)
     return None if q < 0 else q
 
 
@@ -54,5 +53,5 @@ def next_on_boundary(points: "Dataset", p: int, q: int) -> int:
 
 def _steps(points: "Dataset", p: int, q: int) -> "Neighbours":
     check_edge(points, p, q)
-    shared_search(points)
-    return shared(points)
+    points._shared(Search)
+    return points._shared(Neighbours)

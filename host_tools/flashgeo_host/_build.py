@@ -46,7 +46,9 @@ class Firmware:
         sources["__init__"] += f'_build = "{self.fingerprint}"\n'.encode()
         compiler = importlib.metadata.version("mpy-cross")
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            built = pool.map(lambda name: _compile(name, sources[name], architecture, compiler), sources)
+            built = pool.map(
+                lambda name: _compile(name, sources[name], architecture, compiler), sources
+            )
             return {f"{name}.mpy": code for name, code in zip(sources, built, strict=True)}
 
 

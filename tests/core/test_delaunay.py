@@ -1,6 +1,5 @@
 """Hulls and Delaunay triangulations from the firmware, under a 32-bit board's limits."""
 
-import math
 import random
 from itertools import combinations, pairwise
 
@@ -11,20 +10,11 @@ from hypothesis import strategies as st
 from scipy.spatial import Delaunay
 
 from flashgeo_host._pack import from_grid_points
-from flashgeo_host.operations import delaunay, hull
-from flashgeo_host.operations._base import Request
-from flashgeo_host.verify._plane import cross, in_circle, sites, squared_distance
-from support import MAX, grid_points, open_checked, run_checked
+from flashgeo_host._verify._plane import cross, in_circle, sites, squared_distance
+from support import CIRCLE, KINDS, MAX, grid_points, open_checked, scattered, verified
 from word32 import checked, locked
 
 firmware = checked("delaunay_edges")
-CIRCLE = [(x + 5, y + 5) for x in range(-5, 6) for y in range(-5, 6) if x * x + y * y == 25]
-
-
-def verified(operation, dataset, boxes=True):
-    records = run_checked(operation.OPERATION, dataset, Request(), boxes)
-    operation.OPERATION.verify(dataset, Request(), records)
-    return records
 
 
 def shapes(dataset, triangles):
@@ -50,40 +40,16 @@ def brute_force(points):
 @given(grid_points(max_size=22), st.booleans(), st.booleans())
 def test_triangles_equal_brute_force_in_any_order(points, keep_order, boxes):
     dataset = from_grid_points(points, keep_order=keep_order)
-    assert shapes(dataset, verified(delaunay, dataset, boxes)) == brute_force(points)
+    assert shapes(dataset, verified("delaunay", dataset, boxes)) == brute_force(points)
 
 
 @settings(max_examples=150)
 @given(grid_points(), st.booleans())
 def test_hull_equals_shapely(points, boxes):
     dataset = from_grid_points(points)
-    corners = {dataset.points[index] for (index,) in verified(hull, dataset, boxes)}
+    corners = {dataset.points[index] for (index,) in verified("hull", dataset, boxes)}
     outline = shapely.MultiPoint(points).convex_hull
     assert corners == {(int(x), int(y)) for x, y in shapely.get_coordinates(outline)}
-
-
-def scattered(kind, rng, count):
-    def anywhere(top):
-        return rng.randint(0, top), rng.randint(0, top)
-
-    top = rng.choice([30, 2**14, 2**20, MAX])
-    if kind == "uniform":
-        return [anywhere(top) for _ in range(count)]
-    if kind == "clusters":
-        centres = [(anywhere(MAX - 2**20), rng.choice([1, 8, 500, 2**20])) for _ in range(6)]
-        picks = [rng.choice(centres) for _ in range(count)]
-        return [(x + rng.randint(0, size), y + rng.randint(0, size)) for (x, y), size in picks]
-    if kind == "circle":
-        angles = [rng.uniform(0, math.tau) for _ in range(count // 4)]
-        return [
-            (int(top / 2 * (1 + math.cos(a))), int(top / 2 * (1 + math.sin(a)))) for a in angles
-        ]
-    slopes = [(rng.random(), rng.random()) for _ in range(3)]
-    picks = [(rng.randint(0, top), *rng.choice(slopes)) for _ in range(count // 2)]
-    return [(x, int(a * x + b * (top - x))) for x, a, b in picks]
-
-
-KINDS = ["uniform", "clusters", "circle", "lines"]
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -93,15 +59,15 @@ KINDS = ["uniform", "clusters", "circle", "lines"]
 def test_sets_larger_than_the_window(kind, seeds):
     for seed in seeds:
         dataset = from_grid_points(scattered(kind, random.Random(seed), 200))
-        assert verified(delaunay, dataset)
-        assert verified(hull, dataset)
+        assert verified("delaunay", dataset)
+        assert verified("hull", dataset)
 
 
 def test_triangles_equal_scipy_in_general_position():
     rng = random.Random(1)
     dataset = from_grid_points([(rng.randrange(10**6), rng.randrange(10**6)) for _ in range(300)])
     theirs = Delaunay(dataset.xy).simplices
-    assert shapes(dataset, verified(delaunay, dataset)) == shapes(dataset, theirs)
+    assert shapes(dataset, verified("delaunay", dataset)) == shapes(dataset, theirs)
 
 
 @pytest.mark.parametrize(
@@ -120,10 +86,10 @@ def test_triangles_equal_scipy_in_general_position():
 )
 def test_known_answers(points, triangles, doubled_area, corners):
     dataset = from_grid_points(points, keep_order=True)
-    found = verified(delaunay, dataset)
+    found = verified("delaunay", dataset)
     assert len(found) == triangles
     assert sum(cross(*(points[index] for index in triangle)) for triangle in found) == doubled_area
-    assert len(verified(hull, dataset)) == corners
+    assert len(verified("hull", dataset)) == corners
 
 
 @settings(max_examples=60)
@@ -132,7 +98,7 @@ def test_the_five_operations_agree_with_the_triangles(points):
     dataset = from_grid_points(points, keep_order=True)
     index = sites(points)
     left = {}
-    for a, b, c in verified(delaunay, dataset):
+    for a, b, c in verified("delaunay", dataset):
         left |= {(a, b): c, (b, c): a, (c, a): b}
     line = [index[point] for point in sorted(index)]
     edges = set(left) or set(pairwise(line))
@@ -164,4 +130,4 @@ def test_operations_may_be_called_during_the_enumeration():
     for a, b, c in checked("delaunay").delaunay(data):
         assert firmware.associated_triangle(data, c, b) == a
         found.append((a, b, c))
-    assert found == verified(delaunay, dataset)
+    assert found == verified("delaunay", dataset)

@@ -8,11 +8,11 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from flashgeo_host._operations._base import Length, Place, Request
+from flashgeo_host._operations.contains import OPERATION
 from flashgeo_host._pack import from_grid_points, from_grid_polygons
+from flashgeo_host._verify._rings import nearest_edge
 from flashgeo_host.errors import VerificationError
-from flashgeo_host.operations._base import Length, Place, Request
-from flashgeo_host.operations.contains import OPERATION
-from flashgeo_host.verify._rings import nearest_edge
 from grid_polygons import U, location, places, polygons
 from support import MAX, open_checked, run_checked
 from word32 import checked, locked

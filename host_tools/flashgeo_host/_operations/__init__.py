@@ -22,6 +22,7 @@ class Entry:
     """What can be said of an operation without importing it.
 
     `needs` and `allows` name its options as the command spells them, without the dashes.
+    `corners` is how many positions each feature has, if that is fixed.
     """
 
     name: str
@@ -30,6 +31,7 @@ class Entry:
     needs: tuple[str, ...] = ()
     allows: tuple[str, ...] = ()
     methods: tuple[str, ...] = ()
+    corners: int | None = None
 
     def load(self) -> Operation:
         module = import_module(f"{__name__}.{self.name.replace('-', '_')}")
@@ -44,22 +46,23 @@ TABLE = {
     entry.name: entry
     for entry in (
         Entry("hull", "convex hull", _POINTS),
-        Entry("delaunay", "Delaunay triangulation", _POINTS),
+        Entry("delaunay", "Delaunay triangulation", _POINTS, corners=3),
         Entry("voronoi", "Voronoi diagram", _POINTS, allows=("bbox",)),
         Entry(
             "emst",
             "Euclidean minimum spanning tree",
             _POINTS,
             methods=("face-walk", "s-net", "boruvka"),
+            corners=2,
         ),
-        Entry("rng", "relative neighbourhood graph", _POINTS),
-        Entry("empty-circle", "largest empty circle", _POINTS),
-        Entry("enclosing-circle", "smallest enclosing circle", _POINTS),
-        Entry("nearest", "nearest point", _POINTS, needs=("at",)),
-        Entry("interpolate", "interpolated reading", _POINTS, needs=("at", "value")),
-        Entry("triangulate", "triangulation", ("points", "polygon", "graph")),
+        Entry("rng", "relative neighbourhood graph", _POINTS, corners=2),
+        Entry("empty-circle", "largest empty circle", _POINTS, corners=1),
+        Entry("enclosing-circle", "smallest enclosing circle", _POINTS, corners=1),
+        Entry("nearest", "nearest point", _POINTS, needs=("at",), corners=1),
+        Entry("interpolate", "interpolated reading", _POINTS, needs=("at", "value"), corners=1),
+        Entry("triangulate", "triangulation", ("points", "polygon", "graph"), corners=3),
         Entry("trapezoids", "trapezoidal decomposition", _POLYGON),
-        Entry("contains", "point in polygon", _POLYGON, needs=("at",)),
+        Entry("contains", "point in polygon", _POLYGON, needs=("at",), corners=1),
         Entry(
             "path",
             "shortest path",

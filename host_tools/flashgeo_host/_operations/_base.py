@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 if TYPE_CHECKING:
     from .._dataset import Dataset
+
+_T = TypeVar("_T")
 
 Record = tuple[int, ...]
 """One item that the firmware yields."""
@@ -31,6 +33,12 @@ class Request:
     column: int | None = None
 
 
+def given(option: _T | None) -> _T:
+    """An option that the table of operations requires."""
+    assert option is not None
+    return option
+
+
 @dataclass(frozen=True)
 class Job:
     """A call on the board: `flashgeo.<module>.<function>(dataset, *args)`.
@@ -43,7 +51,7 @@ class Job:
 
     module: str
     function: str
-    args: tuple[int | str | None, ...] = ()
+    args: tuple[int | str | tuple[int, ...] | None, ...] = ()
     budgeted: bool = False
     expected_records: int | None = None
     imports: tuple[str, ...] = ()

@@ -3,9 +3,9 @@
 from decimal import Decimal
 
 from .._dataset import Dataset
+from .._verify._plane import cross
+from .._verify._rings import location, nearest_edge
 from ..errors import InputError
-from ..verify._plane import cross
-from ..verify._rings import location, nearest_edge
 from ._base import GridPoint
 
 

@@ -3,28 +3,21 @@
 from collections.abc import Sequence
 
 from .._dataset import Dataset
-from ..errors import InputError
-from ..verify._rings import foot
-from ..verify.contains import check_contains
-from ._base import Feature, GridPoint, Job, Length, Operation, Place, Record, Request
+from .._verify._rings import foot
+from .._verify.contains import check_contains
+from ._base import Feature, Job, Length, Operation, Place, Record, Request, given
 
 _LOCATIONS = {1: "inside", 0: "boundary", -1: "outside"}
 
 
-def _point(request: Request) -> GridPoint:
-    if request.at is None:
-        raise InputError("contains needs a point; give one with --at=X,Y.")
-    return request.at
-
-
 def _job(dataset: Dataset, request: Request) -> Job:
-    return Job("boundary", "_records", _point(request), expected_records=1)
+    return Job("boundary", "_records", given(request.at), expected_records=1)
 
 
 def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> list[Feature]:
     """The query point. Its indices are the ends of the nearest edge."""
     ((side, edge),) = records
-    point = _point(request)
+    point = given(request.at)
     squared, nearest = foot(dataset.points[edge], dataset.points[edge + 1], point)
     properties: dict[str, str | Length | Place] = {
         "location": _LOCATIONS[side],
@@ -35,7 +28,7 @@ def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> 
 
 
 def _verify(dataset: Dataset, request: Request, records: Sequence[Record]) -> None:
-    check_contains(dataset, _point(request), records)
+    check_contains(dataset, given(request.at), records)
 
 
 OPERATION = Operation(_job, _features, _verify)

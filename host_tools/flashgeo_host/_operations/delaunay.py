@@ -1,25 +1,14 @@
 """`delaunay`: a record is the three indices of a triangle."""
 
-from collections.abc import Sequence
-
 from .._dataset import Dataset
-from ..verify.delaunay import check_delaunay
-from ._base import Feature, Job, Operation, Record, Request
+from .._verify.delaunay import check_delaunay
+from ._base import Job, Operation, Request
+from ._shapes import triangles
 
 
 def _job(dataset: Dataset, request: Request) -> Job:
-    return Job("delaunay", "delaunay", expected_records=2 * len(dataset.xy))
+    imports = ("_tiles",) if request.workspace else ()
+    return Job("delaunay", "delaunay", (), True, 2 * len(dataset), imports)
 
 
-def triangle_features(
-    dataset: Dataset, request: Request, records: Sequence[Record]
-) -> list[Feature]:
-    points = dataset.points
-    return [Feature("Polygon", [points[i] for i in record], record) for record in records]
-
-
-def _verify(dataset: Dataset, request: Request, records: Sequence[Record]) -> None:
-    check_delaunay(dataset.points, records)
-
-
-OPERATION = Operation(_job, triangle_features, _verify)
+OPERATION = Operation(_job, triangles, lambda data, _, found: check_delaunay(data.points, found))

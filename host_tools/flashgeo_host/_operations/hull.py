@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from .._dataset import Dataset
-from ..verify.hull import check_hull
+from .._verify.hull import check_hull
 from ._base import Feature, Job, Operation, Record, Request
 
 

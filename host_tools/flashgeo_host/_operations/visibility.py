@@ -4,24 +4,24 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from .._dataset import Dataset
-from ..errors import InputError
-from ..verify._plane import cross
-from ..verify.visibility import check_visibility
-from ._base import Feature, GridPoint, Job, Operation, Position, Record, Request
+from .._verify._plane import cross
+from .._verify.visibility import check_visibility
+from ._base import Feature, GridPoint, Job, Operation, Position, Record, Request, given
 from ._simple import require_inside, require_simple
 
-
-def _viewpoint(request: Request) -> GridPoint:
-    if request.at is None:
-        raise InputError("visibility needs a viewpoint; give one with --at=X,Y.")
-    return request.at
+_MODULES = {
+    "walk": ("_sight_walk",),
+    "random-split": ("_sight_split", "_sight_random"),
+    "median-split": ("_sight_split", "_sight_median"),
+}
 
 
 def _job(dataset: Dataset, request: Request) -> Job:
-    viewpoint = _viewpoint(request)
+    viewpoint = given(request.at)
     require_simple(dataset, "visibility")
     require_inside(dataset, viewpoint, "viewpoint")
-    return Job("visibility", "visibility", (*viewpoint, request.method or "walk"))
+    method = request.method or "walk"
+    return Job("visibility", "visibility", (*viewpoint, method), imports=_MODULES[method])
 
 
 def _position(points: Sequence[GridPoint], eye: GridPoint, vertex: int, edge: int) -> Position:
@@ -35,13 +35,13 @@ def _position(points: Sequence[GridPoint], eye: GridPoint, vertex: int, edge: in
 
 def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> list[Feature]:
     """One polygon. The index of a shadow is that of the vertex that casts it."""
-    eye = _viewpoint(request)
+    eye = given(request.at)
     positions = [_position(dataset.points, eye, vertex, edge) for vertex, edge in records]
     return [Feature("Polygon", positions, [vertex for vertex, _ in records])]
 
 
 def _verify(dataset: Dataset, request: Request, records: Sequence[Record]) -> None:
-    check_visibility(dataset, _viewpoint(request), records)
+    check_visibility(dataset, given(request.at), records)
 
 
 OPERATION = Operation(_job, _features, _verify)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from .._operations._base import GridPoint, Record
 from ..errors import VerificationError
-from ..operations._base import GridPoint, Record
 
 
 def cross(a: GridPoint, b: GridPoint, c: GridPoint) -> int:

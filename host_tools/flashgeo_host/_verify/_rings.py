@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from .._dataset import Dataset
-from ..operations._base import GridPoint, Position
+from .._operations._base import GridPoint, Position
 from ._plane import cross, squared_distance
 
 

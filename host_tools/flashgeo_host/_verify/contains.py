@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from .._dataset import Dataset
+from .._operations._base import GridPoint, Record
 from ..errors import VerificationError
-from ..operations._base import GridPoint, Record
 from ._rings import location, nearest_edge
 
 _WHERE = {1: "inside the polygon", 0: "on the boundary", -1: "outside the polygon"}

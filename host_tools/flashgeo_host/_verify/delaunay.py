@@ -1,42 +1,11 @@
-"""Check a triangulation of a point set, and the Delaunay property, in O(n log n)."""
+"""Check the Delaunay property, edge by edge."""
 
 from collections.abc import Sequence
 
+from .._operations._base import GridPoint, Record
 from ..errors import VerificationError
-from ..operations._base import GridPoint, Record
-from ._plane import check_sites, cross, hull_ring, in_circle, sites
-
-
-def check_triangulation(
-    points: Sequence[GridPoint], triangles: Sequence[Record]
-) -> dict[tuple[int, int], int]:
-    """Check that the triangles tile the hull and use every site. Return each edge's left apex.
-
-    If all triangles are positive and their edges cancel in pairs but for the hull's, then each
-    place in the hull is covered exactly once.
-    """
-    check_sites(points, triangles, 3)
-    apex: dict[tuple[int, int], int] = {}
-    for a, b, c in triangles:
-        if cross(points[a], points[b], points[c]) <= 0:
-            raise VerificationError(f"The triangle {a, b, c} is flat or clockwise.")
-        for edge, third in (((a, b), c), ((b, c), a), ((c, a), b)):
-            if edge in apex:
-                raise VerificationError(f"The triangle {a, b, c} repeats or overlaps another.")
-            apex[edge] = third
-
-    index = sites(points)
-    ring = [index[point] for point in hull_ring(index, corners_only=False)]
-    if len(ring) < 3:
-        return apex
-    boundary = set(zip(ring, ring[1:] + ring[:1], strict=True))
-    unpaired = {edge for edge in apex if edge[::-1] not in apex}
-    if unpaired != boundary:
-        edge = min(unpaired ^ boundary)
-        raise VerificationError(f"Triangles are missing or overlap beside the edge {edge}.")
-    if unused := set(index.values()) - set(apex.values()):
-        raise VerificationError(f"No triangle uses the point {min(unused)}.")
-    return apex
+from ._plane import in_circle
+from .triangles import check_triangulation
 
 
 def check_delaunay(points: Sequence[GridPoint], triangles: Sequence[Record]) -> None:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
+from .._operations._base import GridPoint, Record
 from ..errors import VerificationError
-from ..operations._base import GridPoint, Record
 from ._plane import hull_ring, sites
 
 

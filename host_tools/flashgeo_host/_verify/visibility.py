@@ -12,8 +12,8 @@ from functools import partial
 from itertools import pairwise, zip_longest
 
 from .._dataset import Dataset
+from .._operations._base import GridPoint, Record
 from ..errors import VerificationError
-from ..operations._base import GridPoint, Record
 from ._plane import cross
 from ._rings import dot, location
 

@@ -9,8 +9,8 @@ import json
 from collections.abc import Iterator, Sequence
 
 from .._dataset import Dataset
+from .._operations._base import Feature, Length, Place
 from .._projection import FIX_DECIMALS
-from ..operations._base import Feature, Length, Place
 from . import globe
 from .places import Digits, Places
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .._grid import Grid
-from ..operations._base import Position
+from .._operations._base import Position
 
 Digits = tuple[str, str]
 

@@ -16,8 +16,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import NDArray
 
 from .._dataset import Dataset
+from .._operations._base import Feature, Length, Position, Request
 from .._projection import FIX_DECIMALS
-from ..operations._base import Feature, Length, Position, Request
 
 Floats = NDArray[np.float64]
 

@@ -6,7 +6,7 @@ import csv
 from collections.abc import Iterator, Sequence
 
 from .._dataset import Dataset
-from ..operations._base import Feature, Length, Place, Position
+from .._operations._base import Feature, Length, Place, Position
 from .places import Places
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

@@ -1,0 +1,139 @@
+"""Boruvka's algorithm on the pruned scan, with a 16-bit label for each point.
+
+A component is labelled with its lowest index. A round takes the labels in ranges as wide as the
+workspace allows, finds the first edge out of each component in the range, and merges along those.
+The search skips every box whose points all carry the searcher's label.
+"""
+
+from array import array
+
+from ._budget import Budget
+from ._errors import INCONSISTENT, DatasetError
+from ._exact import compare_lengths
+from ._lens import compare_edges
+from ._nearest import Search
+from ._port import TYPE_CHECKING, const, micropython, ptr8, ptr16
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from .dataset import Dataset
+
+MOST_POINTS = const(65535)
+_MAX = const(0x3FFFFFFF)
+# A slot holds the best edge out of a component: p, q, and their distance on each axis.
+_SLOT = const(4)
+
+
+def edges(points: "Dataset", workspace: "int | None") -> "Iterator[list[int]]":
+    count = len(points)
+    if count > MOST_POINTS:
+        raise DatasetError("boruvka takes at most 65,535 points; choose another method")
+    budget = Budget(workspace)
+    search, slots = Search(points), [array("I")]
+    result = _rounds(points, search, slots, [0, 0])
+    leaves = (count >> 4) + 1
+    width = budget.items(4 * _SLOT, 8 + (count >> 9), 64 + (count >> 4), 3, 2 * count + leaves)
+    search.labels = array("H", range(count))
+    search.runs = bytearray(leaves)
+    slots[0] = array("I", range(_SLOT * width))
+    return result
+
+
+def _rounds(
+    points: "Dataset", search: Search, slots: "list[array[int]]", edge: "list[int]"
+) -> "Iterator[list[int]]":
+    labels, best, count = search.labels, slots[0], len(points)
+    width = len(best) // _SLOT
+    components = count
+    while components > 1:
+        before, low = components, 0
+        while low < count:
+            _find_edges(points, search, best, low, width)
+            merged = components
+            for slot in range(0, len(best), _SLOT):
+                p, q = best[slot], best[slot + 1]
+                if p != _MAX and _merge(labels, p, q):
+                    components -= 1
+                    if best[slot + 2] or best[slot + 3]:
+                        edge[0], edge[1] = min(p, q), max(p, q)
+                        yield edge
+            if components == 1:
+                return
+            if components < merged:
+                _relabel(labels, search.runs, count)
+            low += width
+        if components == before:
+            raise INCONSISTENT
+
+
+def _find_edges(
+    points: "Dataset", search: Search, best: "array[int]", low: int, width: int
+) -> None:
+    labels, pages = search.labels, search.pages
+    words, count = pages.words, pages.count
+    for slot in range(0, len(best), _SLOT):
+        best[slot] = best[slot + 2] = best[slot + 3] = _MAX
+    p = low - 1
+    while True:
+        pages.work()
+        p = _next_member(labels, p + 1, count, low, width)
+        if p == count:
+            return
+        slot = (labels[p] - low) * _SLOT
+        dx, dy = best[slot + 2], best[slot + 3]
+        longer = max(dx, dy)
+        q = search.foreign(p, longer + min((min(dx, dy) >> 1) + 1, _MAX - longer))
+        if q < 0:
+            continue
+        at = pages.locate(p)
+        px, py = words[at], words[at + 1]
+        at = pages.locate(q)
+        qx, qy = words[at], words[at + 1]
+        if best[slot] != _MAX:
+            r, s = best[slot], best[slot + 1]
+            order = compare_lengths(qx - px, qy - py, dx, dy) or compare_edges(
+                px, py, qx, qy, points.x(r), points.y(r), points.x(s), points.y(s)
+            )
+            if order >= 0:
+                continue
+        best[slot], best[slot + 1] = p, q
+        best[slot + 2], best[slot + 3] = abs(qx - px), abs(qy - py)
+
+
+@micropython.viper
+def _next_member(labels: ptr16, p: int, count: int, low: int, width: int) -> int:
+    """The first point from p on whose label is in the range, or `count`."""
+    while p < count and not 0 <= labels[p] - low < width:
+        p += 1
+    return p
+
+
+def _merge(labels: "array[int]", p: int, q: int) -> bool:
+    """Hang the higher root under the lower, which no later range of this round takes up again."""
+    while labels[p] != p:
+        p = labels[p]
+    while labels[q] != q:
+        q = labels[q]
+    labels[max(p, q)] = min(p, q)
+    return p != q
+
+
+@micropython.viper
+def _relabel(labels: ptr16, runs: ptr8, count: int) -> int:
+    """Give each point its root's label, and each leaf the highest level that is all one label."""
+    for p in range(count):
+        labels[p] = labels[labels[p]]
+    stop = p = count  # the run of equal labels from p on ends at `stop`, or never
+    while p:
+        p -= 1
+        if p + 1 == count:
+            stop = _MAX
+        elif labels[p] != labels[p + 1]:
+            stop = p + 1
+        if not p & 15:
+            level = 0
+            while level < 6 and p + (16 << 3 * level) <= stop:
+                level += 1
+            runs[p >> 4] = level
+    return 0

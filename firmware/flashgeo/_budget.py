@@ -1,0 +1,38 @@
+"""Keep to a RAM budget by measuring the heap, since object sizes differ from port to port."""
+
+import gc
+import sys
+
+from ._errors import WorkspaceError
+from ._port import const
+
+_ON_BOARD = sys.implementation.name == "micropython"
+_ROUNDING = const(96)  # for each array: its header, and the rest of its last heap block
+_HOST_FREE = const(0x20000)
+
+
+def _used() -> int:
+    if not _ON_BOARD:
+        return 0
+    gc.collect()
+    return gc.mem_alloc()
+
+
+class Budget:
+    """Make one, allocate all that has a fixed size, and then ask how large the arrays may be.
+
+    A `workspace` of None stands for half of the free heap.
+    """
+
+    def __init__(self, workspace: "int | None") -> None:
+        self._start = _used() - _ROUNDING
+        if workspace is None:
+            workspace = (gc.mem_free() if _ON_BOARD else _HOST_FREE) // 2
+        self._workspace = workspace
+
+    def items(self, size: int, least: int, most: int, arrays: int, besides: int = 0) -> int:
+        """How many items of `size` bytes fit, in that many arrays and with `besides` more bytes."""
+        fixed = _used() - self._start + arrays * _ROUNDING + besides
+        if fixed + least * size > self._workspace:
+            raise WorkspaceError(fixed + least * size + _ROUNDING)
+        return max(least, min(most, (self._workspace - fixed) // size))

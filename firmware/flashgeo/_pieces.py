@@ -1,0 +1,195 @@
+"""Ray shooting through the pieces of a partition: section 5.2 of the same paper as `_cuts`.
+
+In the standard situation both sides of the cone end in one piece, and a ray that stays there reads
+that piece's O(n / s) edges and no others. A ray that leaves through a cut makes a long jump: it is
+continued from piece to piece until it meets the boundary. While the cone's sides end in different
+pieces, rays start in the last piece that both pass through, so the side that lags catches up
+without reading again what lies behind.
+"""
+
+from array import array
+
+from ._cone import Shooter
+from ._cuts import ENDS, FIRST, LEFT, PARENT, RIGHT, STOP
+from ._exact import orient
+from ._port import TYPE_CHECKING
+from ._ray import in_front
+
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .dataset import Dataset
+
+
+class Pieces(Shooter):
+    """It stands in for the scan of `Ray.shoot`, and hands out the edges of one piece at a time."""
+
+    def __init__(self, polygon: "Dataset") -> None:
+        Shooter.__init__(self, polygon)
+        self.hit = self.scan.hit
+        self.words = array("I")
+        self._count = len(polygon) - 1
+        self._home = self._start = self._target = self._root = self._piece = 0
+        self._x = self._y = self._dx = self._dy = self._chain = 0
+        self._stopped = False
+
+    def stand_at(self, x: int, y: int, edge: int) -> None:
+        self._home = self._start = self._find(x, y) if edge < 0 else self._piece_of(edge)
+
+    def aim_for(self, x: int, y: int, edge: int) -> None:
+        self._target = self._find(x, y) if edge < 0 else 0
+
+    def keep_to(self, low: int, high: int, convex: bool) -> None:
+        start = home = self._home
+        if convex:
+            # Where the ways from the apex to the two ends part: the deepest common ancestor.
+            low, high = self._piece_of(low % self._count), self._piece_of(high % self._count)
+            start = self._common(low, high)
+            for_low, for_high = self._common(home, low), self._common(home, high)
+            if for_low != for_high:
+                start = for_high if for_low == start else for_low
+        self._start = start
+
+    def shoot_from_target(self, x: int, y: int, dx: int, dy: int) -> int:
+        self._start = self._target
+        edge = self.shoot(x, y, dx, dy, 1)
+        self._start = self._home
+        return edge
+
+    def shoot_anywhere(self) -> None:
+        self._start = 0
+
+    def _holds(self, piece: int, edge: int) -> bool:
+        return piece > 0 and self.words[piece + FIRST] <= edge < self.words[piece + STOP]
+
+    def _piece_of(self, edge: int) -> int:
+        words = self.words
+        piece = words[0]
+        while True:
+            if self._holds(words[piece + LEFT], edge):
+                piece = words[piece + LEFT]
+            elif self._holds(words[piece + RIGHT], edge):
+                piece = words[piece + RIGHT]
+            else:
+                return piece
+
+    def _common(self, piece: int, other: int) -> int:
+        words = self.words
+        while (
+            words[piece + FIRST] > words[other + FIRST] or words[piece + STOP] < words[other + STOP]
+        ):
+            piece = words[piece + PARENT]
+        return piece
+
+    def _find(self, x: int, y: int) -> int:
+        """The piece around a point inside: that of the edge to its right, but for cuts between."""
+        self.shoot_anywhere()
+        edge = self.shoot(x, y, 1, 0, 1)
+        self._stopped = True
+        words = self.words
+        piece = words[0]
+        side = LEFT
+        while side <= RIGHT:
+            child = words[piece + side]
+            side += 1
+            if child:
+                at = child + ENDS
+                rising = words[at + 3] > y
+                crossed = (words[at + 1] > y) != rising and self._meets(
+                    child, 1 if rising else -1
+                ) > 0
+                if self._holds(child, edge) != crossed:
+                    piece, side = child, LEFT
+        return piece
+
+    def _meets(self, piece: int, way: int) -> int:
+        """1 if the ray reaches a piece's cut before its hit, 0 if it starts on the cut, else -1.
+
+        With `way` 1 it must cross into the piece, and with -1 out of it.
+        """
+        words, at = self.words, piece + ENDS
+        ax, ay = words[at + 1 - way], words[at + 2 - way]
+        bx, by = words[at + 1 + way], words[at + 2 + way]
+        x, y = self._x, self._y
+        side_a = orient(0, 0, self._dx, self._dy, ax - x, ay - y)
+        side_b = orient(0, 0, self._dx, self._dy, bx - x, by - y)
+        if side_a == side_b and side_a:
+            return -1
+        facing = orient(ax, ay, bx, by, x, y)
+        if not facing:
+            return 0
+        if facing < 0 or side_a > side_b:
+            return -1
+        if self._stopped and self.facing > 0:
+            return -1 if in_front(self.ax, self.ay, self.bx, self.by, ax, ay, bx, by) else 1
+        return 1
+
+    def aim(self, x: int, y: int, dx: int, dy: int) -> "Any":
+        scan = Shooter.aim(self, x, y, dx, dy)
+        self._x, self._y = x, y
+        self._dx, self._dy = dx, dy
+        self._stopped = False
+        if not self._start:
+            return scan
+        self._root = self._piece = self._start
+        self._chain = 0
+        scan.only(0, 0)
+        return self
+
+    def stop_at(self, dx: int, dy: int, ax: int, ay: int, bx: int, by: int) -> None:
+        self._stopped = True
+        Shooter.stop_at(self, dx, dy, ax, ay, bx, by)
+
+    def next(self) -> int:
+        while True:
+            edge = self.scan.next()
+            if edge >= 0 or not (self._next_chain() or self._next_piece()):
+                return edge
+
+    def _next_chain(self) -> bool:
+        """Turn to the piece's next run of edges, from `_chain` up to a child's cut or its own."""
+        words, piece = self.words, self._piece
+        first, stop = max(self._chain, words[piece + FIRST]), words[piece + STOP]
+        for side in range(LEFT, RIGHT + 1):
+            child = words[piece + side]
+            if self._holds(child, first):
+                first = words[child + STOP]
+            elif child and first < words[child + FIRST] < stop:
+                stop = words[child + FIRST]
+        self._chain = stop
+        if first < stop:
+            self.scan.only(first, stop)
+        return first < stop
+
+    def _next_piece(self) -> bool:
+        """Search the tree depth first, through every cut that the ray may leave by."""
+        words, piece, came = self.words, self._piece, 0
+        while True:
+            # A piece's neighbours are tried in the order left, right, parent.
+            back = self._towards_root(piece)
+            due = not came
+            for side in range(LEFT, PARENT + 1):
+                other = words[piece + side]
+                if due and other and other != back:
+                    way = -1 if side == PARENT else 1
+                    if self._meets(piece if side == PARENT else other, way) >= 0:
+                        self._piece, self._chain = other, 0
+                        return True
+                due = due or other == came
+            if not back:
+                return False
+            piece, came = back, piece
+
+    def _towards_root(self, piece: int) -> int:
+        """The neighbour on the way to the piece in which this ray started; 0 in that piece."""
+        words, root = self.words, self._root
+        if piece == root:
+            return 0
+        for side in range(LEFT, RIGHT + 1):
+            child = words[piece + side]
+            if (
+                self._holds(child, words[root + FIRST])
+                and words[root + STOP] <= words[child + STOP]
+            ):
+                return child
+        return words[piece + PARENT]

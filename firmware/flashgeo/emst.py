@@ -1,0 +1,57 @@
+"""The Euclidean minimum spanning tree.
+
+Edges are ordered by length, then by their first end and then by their second, and ends by x and
+then y. That makes the tree unique, so every method finds the same one. Of repeated points the
+lowest index stands for all.
+"""
+
+from ._errors import WorkspaceError
+from ._port import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from .dataset import Dataset
+
+__all__ = ("emst", "is_tree_edge")
+
+
+def emst(
+    points: "Dataset", method: "str | None" = None, workspace: "int | None" = None
+) -> "Iterator[list[int]]":
+    """Yield each edge once, as [p, q] with p < q. **The list is reused.**
+
+    "face-walk" needs constant workspace. "s-net" yields the shortest edges first, and is the faster
+    the more workspace it has. "boruvka" is the fastest, and needs a little over 2 bytes a point.
+    With no method, that is used if it fits and "face-walk" otherwise. `workspace` is in bytes, and
+    None allows half of the free heap. WorkspaceError names the least that would do.
+    """
+    if method == "s-net":
+        from . import _net_tree
+
+        return _net_tree.edges(points, workspace)
+    if method in (None, "boruvka"):
+        from . import _boruvka
+
+        try:
+            if method or len(points) <= _boruvka.MOST_POINTS:
+                return _boruvka.edges(points, workspace)
+        except (WorkspaceError, MemoryError):
+            if method:
+                raise
+    elif method != "face-walk":
+        raise ValueError("the method must be 'face-walk', 's-net' or 'boruvka'")
+    from . import _face_walk
+
+    return _face_walk.edges(points)
+
+
+def is_tree_edge(points: "Dataset", p: int, q: int) -> bool:
+    """Whether the tree joins the positions of two points. The first call allocates a workspace."""
+    return points._shared(_tester).test(p, q)
+
+
+def _tester(points: "Dataset") -> object:
+    from ._face_walk import Tester
+
+    return Tester(points)

@@ -1,0 +1,80 @@
+"""Shortest paths inside a simple polygon."""
+
+from ._cone import Cone, Shooter
+from ._port import TYPE_CHECKING
+from ._simple import check_inside, check_simple
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from .dataset import Dataset
+
+__all__ = ("Planner",)
+
+
+class Planner:
+    """Built once for a polygon of one ring, it then serves any number of queries.
+
+    The method "cone" needs constant workspace and no preparation. "partition" first cuts the
+    polygon into as many pieces as fit `workspace` bytes, which takes as long as a triangulation,
+    and is then faster on a polygon without boxes. A `workspace` of None allows half of the free
+    heap, and WorkspaceError names the least that would do.
+    """
+
+    def __init__(
+        self, polygon: "Dataset", method: str = "cone", workspace: "int | None" = None
+    ) -> None:
+        check_simple(polygon)
+        self._polygon = polygon
+        if method == "cone":
+            self._use(Shooter(polygon))
+        elif method == "partition":
+            from . import _cuts, _pieces
+            from ._budget import Budget
+
+            budget = Budget(workspace)
+            pieces = _pieces.Pieces(polygon)
+            self._use(pieces)
+            pieces.words = _cuts.cut(polygon, budget)
+        else:
+            raise ValueError("the method must be 'cone' or 'partition'")
+
+    def _use(self, ray: Shooter) -> None:
+        self._ray = ray
+        self._cone = Cone(self._polygon, ray)
+
+    def start(self, x0: int, y0: int, x1: int, y1: int) -> None:
+        """Begin a path between two grid points, which may lie on the boundary. Allocates nothing.
+
+        A point outside the polygon raises ValueError, which says by how far.
+        """
+        polygon, ray = self._polygon, self._ray
+        self._cone.stop()
+        ray.shoot_anywhere()
+        start = check_inside(polygon, ray, x0, y0, "start")
+        end = check_inside(polygon, ray, x1, y1, "end")
+        ray.aim_for(x1, y1, end)
+        self._cone.restart(x0, y0, start, x1, y1, end)
+
+    def next_corner(self) -> "int | None":
+        """The next vertex at which that path turns, or None once the end is in sight."""
+        vertex = self._cone.next_corner()
+        return None if vertex < 0 else vertex
+
+    def path(self, x0: int, y0: int, x1: int, y1: int) -> "Iterator[int]":
+        """`start`, and yield each `next_corner`. The two ends are not among them."""
+        self.start(x0, y0, x1, y1)
+        return self._corners()
+
+    def _corners(self) -> "Iterator[int]":
+        while True:
+            vertex = self._cone.next_corner()
+            if vertex < 0:
+                return
+            yield vertex
+
+
+def _records(
+    polygon: "Dataset", method: str, x0: int, y0: int, x1: int, y1: int, workspace: "int | None"
+) -> "Iterator[int]":
+    return Planner(polygon, method, workspace).path(x0, y0, x1, y1)
