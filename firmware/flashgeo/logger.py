@@ -1,0 +1,238 @@
+"""Append points and readings to a dataset on the board, in constant RAM."""
+
+import os
+
+from . import _format, _log_file
+from ._errors import DatasetError
+from ._header import unpack
+from ._port import TYPE_CHECKING, const
+from .columns import columns as stored_columns
+from .dataset import load
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any
+
+__all__ = ("LogFullError", "Logger")
+
+_ENOENT = const(2)
+_ENOSPC = const(28)
+_MAX = const(0x3FFFFFFF)
+_STRETCH = const(4096)  # free space is checked once for so many bytes
+_RESERVE = const(3 * 4096)  # those, a copy of the last block, and the nodes that may follow
+_MIDDLE = -(1 << 29), -(1 << 29)
+
+
+class LogFullError(OSError):
+    """There is no room for another point. All that was synced is still in the log."""
+
+
+class Logger:
+    """Opens the log at `path` for appending, and makes it if there is none.
+
+    `columns` are the readings that go with each point, as pairs of a name and decimals: with
+    ("temperature", 1), a reading of 215 is 21.5. A coordinate counts steps of `10**-decimals`, from
+    `origin` to 2^30 - 1 beyond. A `geographic` log takes GPS fixes instead, and stores steps of
+    `10**-decimals` metres, by default millimetres, which reach 536 km from its first fix.
+
+    The file is synced whenever `sync_bytes` have been appended. Each sync costs a block erase.
+    """
+
+    def __init__(
+        self,
+        path: str,
+        columns: "Sequence[tuple[str, int]]" = (),
+        decimals: "int | None" = None,
+        origin: "tuple[int, int]" = (0, 0),
+        geographic: bool = False,
+        sync_bytes: int = 4096,
+    ) -> None:
+        self._path = path
+        self._columns = _checked(columns)
+        self._decimals = (3 if geographic else 0) if decimals is None else decimals
+        if not (-1 <= self._decimals <= 6 if geographic else abs(self._decimals) <= 100):
+            raise ValueError("decimals must be -1 to 6 for fixes, and otherwise -100 to 100")
+        self._origin = _MIDDLE if geographic else (origin[0], origin[1])
+        self._geographic = geographic
+        self._sync_bytes = sync_bytes
+        self._encoder = _log_file.Encoder(len(self._columns))
+        self._file: Any = None
+        self._projection: Any = None
+        self._last_fix: Any = None
+        self._synced = self._unsynced_bytes = self._room = 0
+        self._open()
+
+    def _open(self) -> None:
+        """Resume the log. A new geographic one waits for its first fix."""
+        try:
+            size = os.stat(self._path)[6]
+        except OSError as error:
+            if error.errno != _ENOENT:
+                raise
+            size = 0
+        if not size:
+            self._encoder.count = self._synced = 0
+            if self._projection or not self._geographic:
+                self._create()
+            return
+        with load(self._path, cache=0) as data:
+            pages = data._pages
+            numbers = unpack(pages.source, _format.PROJECTION, _format.HEAD_BYTES)
+            if pages.node == _format.NODE_BYTES or data._rows:
+                raise DatasetError("the file is a packed dataset and no log; choose another name")
+            if (
+                stored_columns(data) != [column + (0,) for column in self._columns]
+                or (data.decimals, data.origin) != (self._decimals, self._origin)
+                or bool(numbers[5]) != self._geographic
+            ):
+                raise ValueError("the log has other columns or units; give those, or a new name")
+            self._projection = numbers if self._geographic else None
+            self._encoder.resume(data)
+            end = pages.offset(len(data))
+        self._synced = len(self)
+        self._file = open(self._path, "r+b")
+        self._file.seek(end)  # over a torn tail, if there is one
+
+    def _create(self) -> None:
+        self._check_room()
+        head = _log_file.header(self._columns, self._decimals, self._origin, self._projection)
+        self._file = open(self._path, "wb")
+        self._file.write(head)
+        self._file.flush()
+
+    def __len__(self) -> int:
+        return self._encoder.count
+
+    @property
+    def synced(self) -> int:
+        """How many points would survive a power cut now."""
+        return self._synced
+
+    def append(self, x: int, y: int, readings: "Sequence[int | None]" = ()) -> None:
+        """Log a point of a planar log, with an int or None for each column."""
+        if self._geographic:
+            raise ValueError("this log takes fixes; use append_fix or append_nmea")
+        if not (isinstance(x, int) and isinstance(y, int)):
+            raise TypeError("coordinates must be ints; scale them, and give the log decimals")
+        self._store(x, y, readings)
+
+    def append_fix(self, lon: int, lat: int, readings: "Sequence[int | None]" = ()) -> None:
+        """Log a fix, in units of 10^-7 degrees."""
+        from .gps import _check_fix, _project
+
+        if not self._geographic:
+            raise ValueError("this log is planar; open it with geographic=True for fixes")
+        _check_fix(lon, lat)
+        self._check_readings(readings)
+        if not self._projection:
+            from ._earth import projection
+
+            self._projection = projection(lon, lat, self._decimals)
+        x, y = _project(self._projection, lon, lat)
+        self._store(x, y, readings)
+
+    def append_nmea(self, line: "bytes | str", readings: "Sequence[int | None]" = ()) -> bool:
+        """Log the fix in a sentence, and say whether there was a new one.
+
+        A receiver repeats each fix in several sentences, and only the first counts.
+        """
+        from .gps import _timed_fix
+
+        fix = _timed_fix(line)
+        if fix is None or fix == self._last_fix:
+            return False
+        self.append_fix(fix[0], fix[1], readings)
+        self._last_fix = fix
+        return True
+
+    def _check_readings(self, readings: "Sequence[int | None]") -> None:
+        if len(readings) != len(self._columns):
+            raise ValueError("give one reading, or None, for each of the log's columns")
+        for reading in readings:
+            if reading is not None and not isinstance(reading, int):
+                raise TypeError("a reading must be an int; scale it by the column's decimals")
+            if abs(reading or 0) > _MAX:
+                raise ValueError("a reading must be below 2^30; give its column fewer decimals")
+
+    def _store(self, x: int, y: int, readings: "Sequence[int | None]") -> None:
+        self._check_readings(readings)
+        x, y = x - self._origin[0], y - self._origin[1]
+        if not (0 <= x <= _MAX and 0 <= y <= _MAX):
+            raise ValueError(
+                "the point is off the log's grid; use another origin or fewer decimals"
+            )
+        try:
+            if not self._file:
+                self._open()
+            if self._room <= 0 or len(self) == _format.MAX_RECORDS:
+                self._check_room()
+            size = self._encoder.write(self._file, x, y, readings)
+        except OSError as error:
+            raise self._failure(error)
+        self._room -= size
+        self._unsynced_bytes += size
+        if self._unsynced_bytes >= self._sync_bytes:
+            self.sync()
+
+    def _check_room(self) -> None:
+        """Stop while a sync can still succeed: a failed write takes the unsynced points along."""
+        free = _RESERVE
+        if hasattr(os, "statvfs"):
+            found = os.statvfs(self._path[: self._path.rfind("/") + 1] or ".")
+            free = found[1] * found[4]
+        if free < _RESERVE or len(self) == _format.MAX_RECORDS:
+            self.sync()
+            raise LogFullError("the filesystem is full; all %d points are stored" % len(self))
+        self._room = _STRETCH
+
+    def _failure(self, error: OSError) -> OSError:
+        """Let go of the file. The next point opens it again, and goes on from what it holds."""
+        if isinstance(error, LogFullError):
+            return error
+        file, self._file = self._file, None
+        self._encoder.count, self._unsynced_bytes, self._room = self._synced, 0, 0
+        try:
+            if file:
+                file.close()
+        except OSError:
+            pass
+        if error.errno != _ENOSPC:
+            return error
+        return LogFullError("the filesystem is full; the %d synced points are stored" % len(self))
+
+    def sync(self) -> None:
+        """Make every point so far survive a power cut, and visible to `load`."""
+        if self._unsynced_bytes:
+            try:
+                self._file.flush()
+            except OSError as error:
+                raise self._failure(error)
+            self._synced, self._unsynced_bytes = len(self), 0
+
+    def close(self) -> None:
+        """Sync, and close the file. Another point opens it again."""
+        self.sync()
+        file, self._file = self._file, None
+        if file:
+            file.close()
+
+    def __enter__(self) -> "Logger":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+
+def _checked(columns: "Sequence[tuple[str, int]]") -> "list[tuple[str, int]]":
+    if len(columns) > _format.MAX_COLUMNS:
+        raise ValueError("a log holds at most 32 columns")
+    for column in columns:
+        if not (
+            len(column) == 2
+            and isinstance(column[0], str)
+            and len(column[0].encode()) < 256
+            and isinstance(column[1], int)
+            and abs(column[1]) <= 100
+        ):
+            raise ValueError("each column must be a name and its decimals, as in [('temp', 1)]")
+    return [(name, decimals) for name, decimals in columns]
