@@ -57,10 +57,13 @@ class Bench:
         print(f"SKIPPED: {name} is not in {self._data}.\n", flush=True)
         return None
 
-    def load(self, name: str) -> Dataset | None:
-        """A public file, read with no options."""
+    def load(self, name: str, rows: int | None = None) -> Dataset | None:
+        """A public file, or its first rows, packed as `flashgeo run` would pack it."""
         path = self.path(name)
-        return load(path, ReadOptions()).dataset if path else None
+        if path is None:
+            return None
+        lines = path.read_bytes().splitlines(keepends=True)
+        return load(b"".join(lines[: rows and rows + 1]), ReadOptions(values=())).dataset
 
     def measure(
         self, name: str, dataset: Dataset, request: Request | None = None, *, boxes: bool = True

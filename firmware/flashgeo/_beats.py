@@ -56,7 +56,7 @@ def beats(words: ptr32, s: int, r: int, side: int, own: object) -> int:
             size = 3 * (size + ((sx ^ sx >> 31) >> 15)) + 5 * (cross_s + cross_r >> 15) + 64
         else:
             # Exact, as nothing was cut.
-            qx = int(_products(own, _DOT_R, rx, cross_s, sx, 0 - cross_r))
+            qx = int(products(own, _DOT_R, rx, cross_s, sx, 0 - cross_r))
             if not qx and (words[s] ^ words[r] | words[s + 1] ^ words[r + 1]):
                 return int(_wins_tie(own, s, r, side))
             size = 0
@@ -76,14 +76,14 @@ def _decide(words: "array[int]", s: int, r: int, side: int) -> bool:
     if sx == rx and sy == ry:
         return r > 0 and words[s + 2] < words[r + 2]
     wx, wy = qx * side, (qy if qx or qy else -1) * side
-    if _products(words, _CROSS_S, wx, sy, -wy, sx) <= 0:
+    if products(words, _CROSS_S, wx, sy, -wy, sx) <= 0:
         return False
     if not r:
         return True
-    _products(words, _CROSS_R, wx, ry, -wy, rx)
-    _products(words, _DOT_S, sx, sx - qx, sy, sy - qy)
-    _products(words, _DOT_R, rx, rx - qx, ry, ry - qy)
-    inside = _compare(words)
+    products(words, _CROSS_R, wx, ry, -wy, rx)
+    products(words, _DOT_S, sx, sx - qx, sy, sy - qy)
+    products(words, _DOT_R, rx, rx - qx, ry, ry - qy)
+    inside = compare(words)
     return inside > 0 if inside else _wins_tie(words, s, r, side)
 
 
@@ -95,7 +95,7 @@ def _wins_tie(words: "array[int]", s: int, r: int, side: int) -> bool:
     x, y = words[0], words[1]
     sx, sy = words[s], words[s + 1]
     rx, ry = words[r], words[r + 1]
-    outer = _products(words, _DOT_R, rx - x, sy - y, y - ry, sx - x) == side
+    outer = products(words, _DOT_R, rx - x, sy - y, y - ry, sx - x) == side
     if words[_MODE] & _CELLS:
         return outer
     s_first = (sx - rx or sy - ry) < 0
@@ -108,7 +108,7 @@ def _wins_tie(words: "array[int]", s: int, r: int, side: int) -> bool:
 
 
 @micropython.viper
-def _products(words: ptr32, to: int, a: int, b: int, c: int, d: int) -> int:
+def products(words: ptr32, to: int, a: int, b: int, c: int, d: int) -> int:
     """Store a*b + c*d, of four small ints, and return its sign. No partial product passes 2^30."""
     mask = 0x7FFF
     first = (a >> 15) * (b & mask) + (a & mask) * (b >> 15)
@@ -133,7 +133,7 @@ def _products(words: ptr32, to: int, a: int, b: int, c: int, d: int) -> int:
 
 
 @micropython.viper
-def _compare(words: ptr32) -> int:
+def compare(words: ptr32) -> int:
     """The sign of dot_r * cross_s - dot_s * cross_r, summed a column of limbs at a time."""
     carry = seen = 0
     for column in range(9):

@@ -2,9 +2,10 @@
 
 The sides of a convex cell come in the order of their normals. So the box's sides fall between
 the neighbours' at known places, and all that is left to decide is which sides have any length.
-Most vertices lie well inside the box, which settles that for the sides on either hand.
+Where each vertex lies with respect to the box settles that for nearly all of them.
 """
 
+from ._beats import compare, products
 from ._centre import Centre
 from ._errors import INCONSISTENT
 from ._exact import dot, orient
@@ -18,11 +19,17 @@ if TYPE_CHECKING:
 
     from .dataset import Dataset
 
-# A star's words, as in `_star`.
+# A star's words, as in `_star` and `_beats`.
 _Q = const(3)
 _R = const(6)
+_DOT_R = const(33)
+_CROSS_S = const(38)
+_DOT_S = const(43)
+_CROSS_R = const(48)
 _MAX = const(0x3FFFFFFF)
 _NO_SIDE = const(-5)
+_UNKNOWN_SITE = const(-1)
+_UNKNOWN = const(16)  # in place of the sides that a vertex reaches, if there is none or not yet
 
 
 @micropython.viper
@@ -73,6 +80,12 @@ def _axis_from(x: int, y: int) -> int:
     return 1 if y > 0 else 3
 
 
+def _along(axis: int, x: int, y: int) -> int:
+    """A vector's part in one of those directions."""
+    part = y if axis & 1 else x
+    return -part if axis & 2 else part
+
+
 class Clipper:
     def __init__(self, points: "Dataset", box: "tuple[int, ...]") -> None:
         x0, y0, x1, y1 = self._box = tuple(box)
@@ -82,7 +95,7 @@ class Clipper:
             raise ValueError("the box must be x0, y0, x1, y1, with x0 < x1 and y0 < y1")
         self._steps = Neighbours(points, True)
         self._centre = Centre(points, 8, 126)
-        self._side = self._enter = self._leave = 0
+        self._side = self._enter = self._leave = self._past = 0
 
     def cells(
         self, start: int, stop: int, sites_only: bool, record: "list[int]"
@@ -104,20 +117,24 @@ class Clipper:
             if room < 0 and self._stays_within(p, first, -room):
                 continue
 
-            # The side q runs from its vertex with `before` to that with r. `first` comes last.
-            before, q = first, steps.apex(p, first, 1)
-            was_inside = q >= 0 and _radius(words) < room
-            if q < 0:
-                q = steps.turn(p, first, 1)
+            # The side q runs from its vertex with `before` to that with r.
+            before, q, start = _UNKNOWN_SITE, first, _UNKNOWN
             for _ in range(steps.pages.count):
                 r = apex(words, _R, star, 1) if words[_R + 2] == q else steps.apex(p, q, 1)
-                inside = r >= 0 and _radius(words) < room
-                if r < 0:
-                    r = steps.turn(p, q, 1)
-                if inside or was_inside or self._has_edge(p, q, before, r):
+                if r >= 0 and _radius(words) < room:
+                    end = 0
                     record[1] = q
                     yield record
-                if not inside:
+                else:
+                    end = self._sides_reached() if r >= 0 else _UNKNOWN
+                    past = self._past
+                    if r < 0:
+                        r = steps.turn(p, q, 1)
+                    if not (start and end) or (
+                        not start & end & 15 and self._has_edge(p, q, before, r)
+                    ):
+                        record[1] = q
+                        yield record
                     points = steps.points
                     qx, qy = points.x(q) - x, points.y(q) - y
                     rx, ry = points.x(r) - x, points.y(r) - y
@@ -127,13 +144,45 @@ class Clipper:
                         count = 4
                     for due in range(axis, axis + count):
                         record[1] = side = -1 - (due & 3)
-                        if self._has_box_side(p, side, q, r):
+                        bit = 1 << (due & 3)
+                        # A way from p that stays in the cell and leaves the box by this side?
+                        if end == _UNKNOWN:
+                            sure = _along(due, qx, qy) <= 0 >= _along(due, rx, ry)
+                        else:
+                            sure = end == past == bit
+                        if (sure and room > 0) or (
+                            end & (bit | _UNKNOWN) and self._has_box_side(p, side, q, r)
+                        ):
                             yield record
-                if q == first:
+                if r == first:
                     break
-                before, q, was_inside = q, r, inside
+                before, q, start = q, r, end
             else:
                 raise INCONSISTENT
+
+    def _sides_reached(self) -> int:
+        """A bit for each side of the box that the star's vertex lies on or beyond.
+
+        `_past` gets those that it lies strictly beyond. From p, the vertex is half of q plus q
+        turned left and scaled by dot / cross.
+        """
+        words, box = self._steps.words, self._box
+        radius = _radius(words)
+        qx, qy = words[_Q] - words[0], words[_Q + 1] - words[1]
+        rx, ry = words[_R] - words[0], words[_R + 1] - words[1]
+        products(words, _CROSS_S, qx, ry, -qy, rx)
+        products(words, _CROSS_R, rx, rx - qx, ry, ry - qy)
+        reached = self._past = 0
+        for axis in range(4):
+            way = box[axis ^ 2] - words[axis & 1]
+            if radius == _MAX or (-way if axis & 2 else way) <= radius:
+                products(words, _DOT_R, qy if axis & 1 else qx, 1, way, -2)
+                products(words, _DOT_S, -qx if axis & 1 else qy, 1, 0, 0)
+                beyond = -compare(words) if axis & 2 else compare(words)
+                if beyond >= 0:
+                    reached |= 1 << axis
+                    self._past |= beyond << axis
+        return reached
 
     def _stays_within(self, p: int, first: int, reach: int) -> bool:
         steps, q = self._steps, first
@@ -146,16 +195,15 @@ class Clipper:
         return True
 
     def _has_edge(self, p: int, q: int, before: int, after: int) -> bool:
-        return (
-            self._start(p, q)
-            and (before == q or (self._cut(before) and self._cut(after)))
-            and self._cut_by_box()
-        )
+        if before == _UNKNOWN_SITE:
+            before = self._steps.turn(p, q, -1)
+        self._start(p, q)
+        return (before == q or (self._cut(before) and self._cut(after))) and self._cut_by_box()
 
     def _has_box_side(self, p: int, side: int, q: int, r: int) -> bool:
         """The vertex between q and r is as far as the cell goes towards that side."""
         self._start(p, side)
-        if not (self._cut(q) and self._cut(r) and self._has_length()):
+        if not (self._cut(q) and self._cut(r) and self._cut_by_box()):
             return False
         steps = self._steps
         for _ in range(steps.pages.count):
@@ -164,15 +212,14 @@ class Clipper:
                 break
             if not self._cut(r):
                 return False
-        return self._cut_by_box()
+        return self._has_length()
 
-    def _start(self, p: int, side: int) -> bool:
+    def _start(self, p: int, side: int) -> None:
         """Take a side as a whole line. `_enter` and `_leave` are the sides that end it so far."""
         self._centre.around(p)
         load_side(self._centre, 0, side, self._box)
         self._side = side
         self._enter = self._leave = _NO_SIDE
-        return True
 
     def _cut(self, other: int) -> bool:
         """Shorten the line to the inside of another side. False if a parallel leaves nothing."""

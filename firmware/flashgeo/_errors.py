@@ -16,6 +16,7 @@ class WorkspaceError(ValueError):
         return "the workspace must be at least %d bytes" % self.minimum
 
 
-# Raised when a walk takes more steps than sound data allows. It is made in advance, so that it can
-# be raised while the heap is locked.
+# These are made in advance, so that they can be raised while the heap is locked.
+SHRANK = DatasetError("the file shrank while it was open; open it again")
+# For a walk that takes more steps than sound data allows.
 INCONSISTENT = DatasetError("the dataset's boxes or edges are inconsistent; pack it again")

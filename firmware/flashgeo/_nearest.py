@@ -67,7 +67,8 @@ def _scan(cache: ptr32, state: ptr32, x: int, y: int, group: int, reach: int, ow
         cache[slot - _USED] = 1
         far = 2 if level else 0
         bits = 1 + 3 * level if level else 0
-        last = cache[_COUNT] - 1 - (page << 4 + 3 * level) >> bits
+        first = page << 4 + 3 * level
+        last = cache[_COUNT] - 1 - first >> bits
         if last > 15 - 4 * far:
             last = 15 - 4 * far
         rest = (mask & (2 << last) - 1) << 1
@@ -90,18 +91,21 @@ def _scan(cache: ptr32, state: ptr32, x: int, y: int, group: int, reach: int, ow
             if v > reach:
                 continue
             entry = at - slot >> 1 + (far >> 1)
-            index = (page << 4 + 3 * level) + (entry << bits)
+            index = first + (entry << bits)
             if group >= 0 and labels[index] == group and runs[index >> 4] >= level:
                 continue
             u ^= u & u >> 31
             v ^= v & v >> 31
-            a = (u >> 15) * (u & 32767)
-            b = (v >> 15) * (v & 32767)
-            low = (u & 32767) * (u & 32767) + (v & 32767) * (v & 32767)
-            high = (low >> 15) + 2 * ((a & 32767) + (b & 32767))
-            low = low & 32767 | (high & 32767) << 15
-            high = (high >> 15) + 2 * ((a >> 15) + (b >> 15))
-            high += (u >> 15) * (u >> 15) + (v >> 15) * (v >> 15)
+            high = 0
+            low = u * u + v * v if not (u | v) >> 14 else -1
+            if low < 0:
+                a = (u >> 15) * (u & 32767)
+                b = (v >> 15) * (v & 32767)
+                low = (u & 32767) * (u & 32767) + (v & 32767) * (v & 32767)
+                high = (low >> 15) + 2 * ((a & 32767) + (b & 32767))
+                low = low & 32767 | (high & 32767) << 15
+                high = (high >> 15) + 2 * ((a >> 15) + (b >> 15))
+                high += (u >> 15) * (u >> 15) + (v >> 15) * (v >> 15)
             order = (high - best_high or low - best_low) if best >= 0 else -1
             if order > 0:
                 continue
@@ -112,6 +116,9 @@ def _scan(cache: ptr32, state: ptr32, x: int, y: int, group: int, reach: int, ow
                 if child < 0 or u + v < gap:
                     child = entry
                     gap = u + v
+                    if not gap:
+                        mask |= rest << entry
+                        break
                 continue
             if group == _ELSEWHERE and not u | v:
                 continue

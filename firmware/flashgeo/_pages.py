@@ -11,6 +11,7 @@ and call `fetch` when it is stale.
 
 from array import array
 
+from ._errors import SHRANK
 from ._format import POINTS, body_bytes
 from ._port import TYPE_CHECKING, const, micropython, ptr32
 
@@ -28,12 +29,13 @@ _END = const(4)
 _HINTS = const(5)
 _BOX = const(69)
 _MISSES = const(73)
+_AT_ONCE = const(74)  # one read holds the x and y of the records that start before this byte
 # A slot is named by the position of its first coordinate. These words precede that.
 _KEY = const(3)
 _USED = const(2)
 _ENDS = const(1)  # a bit for each record that ends a chain
 _SLOT = const(37)
-_FIRST_SLOT = const(77)
+_FIRST_SLOT = const(78)
 
 _NO_KEY = const(0x3FFFFFFF)
 _MASK = const(0x3FFFFFFF)
@@ -72,6 +74,7 @@ class Pages:
         words[_COUNT] = count
         words[_TOP] = 0
         words[_END] = end
+        words[_AT_ONCE] = source.span - 7 if source.file and node else 0
 
     def survey(self, boxes: bool) -> "tuple[int, ...]":
         """Work out the nodes that are not stored, and return the box around everything."""
@@ -173,7 +176,16 @@ class Pages:
                     pairs = 17
                 else:
                     self._copy(slot, 16, 17, self.offset(first + 16), stride)
-            self._copy(slot, 0, pairs, offset, stride)
+            if (pairs - 1) * stride < words[_AT_ONCE]:
+                # This is `_copy` without its bytecode, which would add a third to a miss.
+                source = self.source
+                source.file.seek(offset)
+                if int(source.file.readinto(source.buffer)) <= (pairs - 1) * stride:
+                    raise SHRANK
+                self._decode(slot, 0, pairs, source.buffer, 0, stride)
+                source.reads = int(source.reads) + 1 & _MASK
+            else:
+                self._copy(slot, 0, pairs, offset, stride)
             words[_MISSES] = words[_MISSES] + 1 & 3
             if not words[_MISSES]:
                 self.work()

@@ -1,6 +1,6 @@
 """Read-only bytes: a file behind one small buffer, or any buffer read where it lies."""
 
-from ._errors import DatasetError
+from ._errors import SHRANK, DatasetError
 from ._port import TYPE_CHECKING, const
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ class Source:
         self.reads = self.reads + 1 if self.reads < _SMALL else 0
         file.seek(offset)
         if file.readinto(self.buffer) < size:
-            raise DatasetError("the file shrank while it was open; open it again")
+            raise SHRANK
         return 0
 
     def close(self) -> None:

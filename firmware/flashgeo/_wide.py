@@ -17,8 +17,7 @@ class Wide:
 
     def __init__(self, count: int, bits: int) -> None:
         self.size = max(5, bits // 15 + 1)
-        self._spare = count
-        self.limbs = array("H", bytes(2 * self.size * (count + 1)))
+        self.limbs = array("H", bytes(2 * self.size * count))
 
     @micropython.viper
     def products(self, to: int, a: int, b: int, c: int, d: int) -> int:
@@ -111,12 +110,31 @@ class Wide:
         self.products(to, 0, 0, 0, 0)
         self.add_product(to, a, b, 1)
 
+    @micropython.viper
+    def _scaled(self, to: int, a: int, factor: int, keep: int) -> int:
+        """Two products of limbs, a limb and the carry come to less than 2^31."""
+        limbs = ptr16(self.limbs)
+        end = int(self.size)
+        a *= end
+        to *= end
+        end += to
+        low = factor & _LOW
+        factor >>= 15
+        carry = before = 0
+        while to < end:
+            carry += before * factor + (limbs[to] & keep)
+            before = limbs[a]
+            carry += before * low
+            limbs[to] = carry & _LOW
+            carry >>= 15
+            a += 1
+            to += 1
+        return 0
+
     def add(self, to: int, a: int, factor: int) -> None:
         """Add register a times a small int to another register."""
-        self.products(self._spare, factor, 1, 0, 0)
-        self.add_product(to, self._spare, a, 1)
+        self._scaled(to, a, factor, _LOW)
 
     def scale(self, to: int, a: int, factor: int) -> None:
         """Set a register to another times a small int."""
-        self.products(to, 0, 0, 0, 0)
-        self.add(to, a, factor)
+        self._scaled(to, a, factor, 0)

@@ -11,7 +11,7 @@ _LOCATIONS = {1: "inside", 0: "boundary", -1: "outside"}
 
 
 def _job(dataset: Dataset, request: Request) -> Job:
-    return Job("boundary", "_records", given(request.at), expected_records=1)
+    return Job("boundary", "_records", given(request.at), imports=("_ray",))
 
 
 def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> list[Feature]:

@@ -1,0 +1,61 @@
+"""What RAM buys: the s-net, tiles for data in logged order, and the partition."""
+
+from collections.abc import Iterator, Sequence
+
+from flashgeo_host._operations._base import Request
+from flashgeo_host._pack import from_grid_points
+
+from ._harness import Bench
+from ._inputs import uniform
+from .queries import time_paths
+
+Row = Sequence[object]
+_KIB = 1024
+
+
+def report(bench: Bench) -> None:
+    headings = ("Method", "Workspace, B", "Cycles a point")
+    bench.table("`emst` of 300 uniform points", headings, _trees(bench))
+    count = 5000 if bench.full else 1500
+    headings = ("Budget", "Workspace, B", "Cycles a point", "Read, B")
+    bench.table(
+        f"`delaunay` of {count:,} scattered points in logged order", headings, _tiles(bench, count)
+    )
+    headings = ("Method", "Boxes", "Workspace, B", "Set-up, ms", "Median, ms", "Worst, ms")
+    bench.table("`path` on office_604", headings, _paths(bench))
+
+
+def _trees(bench: Bench) -> Iterator[Row]:
+    dataset = from_grid_points(uniform(300, 15))
+    walk = bench.measure("emst", dataset, Request("face-walk"))
+    yield "face-walk", walk.workspace, walk.cycles // 300
+    # The open file, the cache and the link need as much under any method, so these come on top.
+    for size in (2, 8, 32):
+        cost = bench.measure("emst", dataset, Request("s-net", walk.workspace + size * _KIB))
+        yield f"s-net, {size} KiB more", cost.workspace, cost.cycles // 300
+    cost = bench.measure("emst", dataset, Request("boruvka"))
+    yield "boruvka", cost.workspace, cost.cycles // 300
+
+
+def _tiles(bench: Bench, count: int) -> Iterator[Row]:
+    dataset = from_grid_points(uniform(count, 15), keep_order=True)
+    for size in (8, 12, 16, 24):
+        cost = bench.measure("delaunay", dataset, Request(workspace=size * _KIB))
+        yield f"{size} KiB", cost.workspace, cost.cycles // count, cost.read
+
+
+def _paths(bench: Bench) -> Iterator[Row]:
+    floor = bench.load("polygons/office_604.geojson")
+    for boxes in (True, False) if floor else ():
+        for size in (None, 1536, 2048, 4096):
+            assert floor
+            timing = time_paths(bench, floor, 11, "partition" if size else "cone", size, boxes)
+            method = f"partition in {size:,} B" if size else "cone"
+            yield (
+                method,
+                "yes" if boxes else "no",
+                timing.workspace,
+                timing.setup,
+                timing.median,
+                timing.worst,
+            )
