@@ -73,6 +73,7 @@ class Bench:
         job = operation.job(dataset, request)
         outcome = self.pico.run(job, encode(dataset), workspace=request.workspace, boxes=boxes)
         operation.verify(dataset, request, outcome.records)
+        assert outcome.stats["heap_locked"], f"{name} allocates"
         keys = ("cycles", "workspace_bytes", "code_bytes", "bytes_read")
         cycles, workspace, code, read = (int(outcome.stats[key]) for key in keys)
         return Cost(cycles, workspace, code, read, len(outcome.records))

@@ -13,7 +13,7 @@ from flashgeo_host._dataset import Dataset
 from ._harness import Bench
 
 _PROGRAM = """
-import gc, time
+import gc, micropython, time
 from flashgeo.dataset import load
 {imports}
 gc.collect()
@@ -24,15 +24,14 @@ data = load({name!r}, {boxes})
 prepared = time.ticks_diff(time.ticks_ms(), start)
 gc.collect()
 workspace = gc.mem_alloc() - before
-def ask(query):
-    return {call}
-times, answers = [], []
-for query in {queries!r}:
-    gc.collect()
+def ask(x, y, x1=0, y1=0):
+    {hold}
     start = time.ticks_us()
-    answer = ask(query)
-    times.append(time.ticks_diff(time.ticks_us(), start))
-    answers.append(answer)
+    answer = {call}
+    took = time.ticks_diff(time.ticks_us(), start)
+    {release}
+    return took, {answer}
+times, answers = zip(*[(gc.collect(), ask(*query))[1] for query in {queries!r}])
 result = prepared, workspace, times, answers
 """
 
@@ -55,12 +54,25 @@ def time_queries(
     imports: str,
     setup: str,
     call: str,
+    *,
+    answer: str = "answer",
+    locked: bool = True,
     boxes: bool = True,
 ) -> Timing:
-    """`setup` and `call` are code that may use `data`, and `call` also `query`."""
+    """`setup`, `call` and `answer` are code. `call` is timed, with the heap locked if `locked`."""
     name = bench.pico.stage(encode(dataset))
     program = _PROGRAM.format(
-        imports=imports, name=name, boxes=boxes, setup=setup, call=call, queries=list(queries)
+        hold="micropython.heap_lock()" * locked,
+        release="micropython.heap_unlock()" * locked,
+        answer=answer,
+        imports=imports,
+        name=name,
+        boxes=boxes,
+        setup=setup,
+        call=call,
+        queries=list(queries),
     )
     prepared, workspace, times, answers = bench.pico.execute(program, 3600)
-    return Timing(prepared, workspace, statistics.median(times) / 1000, max(times) / 1000, answers)
+    return Timing(
+        prepared, workspace, statistics.median(times) / 1000, max(times) / 1000, list(answers)
+    )

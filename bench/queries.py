@@ -49,7 +49,7 @@ def _rows(bench: Bench) -> Iterator[Row]:
         yield from _point_rows(bench, points)
     if fence := bench.load("polygons/brazil.geojson"):
         places = in_bounds(fence, 51)
-        imports, call = "from flashgeo.contains import Fence", "fence.location(*query)"
+        imports, call = "from flashgeo.contains import Fence", "fence.location(x, y)"
         timing = time_queries(bench, fence, places, imports, "fence = Fence(data)", call)
         due = [("boundary", "inside", "outside")[location(fence, place)] for place in places]
         assert timing.answers == due
@@ -58,12 +58,12 @@ def _rows(bench: Bench) -> Iterator[Row]:
         places = inside(floor, 31)
         imports = "from flashgeo.visibility import visibility\n"
         for method in TABLE["visibility"].methods:
-            call = f"[tuple(corner) for corner in visibility(data, *query, method={method!r})]"
-            warm = f"visibility(data, *{places[0]}, method={method!r})"
-            timing = time_queries(bench, floor, places, imports, warm, call)
+            call = f"[tuple(corner) for corner in visibility(data, x, y, method={method!r})]"
+            warm = f"kept = visibility(data, *{places[0]}, method={method!r})"
+            timing = time_queries(bench, floor, places, imports, warm, call, locked=False)
             for place, corners in zip(places, timing.answers, strict=True):
                 check_visibility(floor, place, corners)
-            yield _row(f"`visibility`, {method}", "office_604", replace(timing, workspace=0))[:-1]
+            yield _row(f"`visibility`, {method}", "office_604", timing)
         yield _row("`path`, cone", "office_604", time_paths(bench, floor, 31, "cone", None, True))
 
 
@@ -72,7 +72,7 @@ def _point_rows(bench: Bench, points: Dataset) -> Iterator[Row]:
     points, places = replace(points, columns=(column,)), in_bounds(points, 101)
     imports = "from flashgeo.nearest import nearest"
     timing = time_queries(
-        bench, points, places, imports, "nearest(data, 0, 0)", "nearest(data, *query)"
+        bench, points, places, imports, "nearest(data, 0, 0)", "nearest(data, x, y)"
     )
     for place, index in zip(places, timing.answers, strict=True):
         check_nearest(points.points, place, [(index,)])
@@ -80,8 +80,8 @@ def _point_rows(bench: Bench, points: Dataset) -> Iterator[Row]:
 
     imports = "from flashgeo.interpolate import interpolate, _Interpolator"
     setup = "interpolate(data, 0, 0); record = data._shared(_Interpolator).record"
-    call = "interpolate(data, *query), record[2:]"
-    timing = time_queries(bench, points, places, imports, setup, call)
+    call, answer = "interpolate(data, x, y)", "(answer, record[2:])"
+    timing = time_queries(bench, points, places, imports, setup, call, answer=answer)
     for place, (value, corners) in zip(places, timing.answers, strict=True):
         record = int(value is not None), value or 0, *corners
         check_interpolation(points.points, column, place, [record])
@@ -95,7 +95,16 @@ def time_paths(
     trips = [(*start, *end) for start, end in zip(places[::2], places[1::2], strict=True)]
     imports = "from flashgeo.path import Planner\nfrom flashgeo import _pieces, _budget"
     setup = f"planner = Planner(data, {method!r}, {workspace})"
-    timing = time_queries(bench, floor, trips, imports, setup, "list(planner.path(*query))", boxes)
+    timing = time_queries(
+        bench,
+        floor,
+        trips,
+        imports,
+        setup,
+        "list(planner.path(x, y, x1, y1))",
+        locked=False,
+        boxes=boxes,
+    )
     for (x0, y0, x1, y1), corners in zip(trips, timing.answers, strict=True):
         check_path(floor, (x0, y0), (x1, y1), [(vertex,) for vertex in corners])
     return timing

@@ -1,7 +1,15 @@
 """The boards that the tests run on."""
 
+import shutil
+
 import pytest
 from hypothesis import HealthCheck, Phase, settings
+
+from flashgeo_host import _sample
+from flashgeo_host._cli import main
+from flashgeo_host._emulator import image_path
+from flashgeo_host._link import open_device
+from flashgeo_host._link.process import has_micropython
 
 settings.register_profile(
     "seeded",
@@ -14,19 +22,57 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture(scope="session")
-def virtual():
-    """The unix port of MicroPython."""
-    from flashgeo_host._link import open_device
+@pytest.fixture(autouse=True)
+def no_named_board(monkeypatch):
+    monkeypatch.delenv("FLASHGEO_DEVICE", raising=False)
 
-    with open_device("virtual") as device:
+
+@pytest.fixture(scope="session")
+def virtual(tmp_path_factory):
+    """The unix port of MicroPython."""
+    if not has_micropython():
+        pytest.skip("SKIPPED: MicroPython's unix port is not to be had on this platform")
+    with open_device("virtual", flash=tmp_path_factory.mktemp("flash")) as device:
         yield device
 
 
 @pytest.fixture(scope="session")
 def pico():
-    """The emulated RP2040."""
-    from flashgeo_host._link import open_device
-
+    """The emulated RP2040, with the library deployed."""
+    if not image_path().is_file():
+        pytest.skip(f"SKIPPED: the emulated Pico needs MicroPython's RPI_PICO image at {image_path()}")
     with open_device("emulator") as device:
         yield device
+
+
+@pytest.fixture(scope="session")
+def cache_home(tmp_path_factory):
+    return tmp_path_factory.mktemp("cache")
+
+
+@pytest.fixture
+def workplace(tmp_path, monkeypatch, cache_home):
+    """A current directory with the samples in it, and a virtual board with no files."""
+    monkeypatch.setenv("XDG_CACHE_HOME", str(cache_home))
+    shutil.rmtree(cache_home / "flashgeo" / "virtual", ignore_errors=True)
+    monkeypatch.chdir(tmp_path)
+    _sample.write(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def command(workplace, capfd):
+    """Runs the command, checks its exit status, and returns what it printed."""
+
+    def command(*words, status=0):
+        capfd.readouterr()
+        try:
+            found = main([str(word) for word in words])
+        except SystemExit as stop:
+            found = stop.code
+        printed = capfd.readouterr()
+        assert found == status, printed.err
+        assert "Traceback" not in printed.err
+        return printed
+
+    return command

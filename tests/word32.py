@@ -3,7 +3,8 @@
 `checked("delaunay")` imports a copy of a firmware module in which every integer operation is
 watched. In viper, a result must fit a signed 32-bit word, a shift count must be 0 to 31, an index
 must not be negative, and arguments and results must be small ints. Inside `with locked():`
-bytecode may not make a float or an int beyond the small range, since a board would allocate it.
+bytecode may not make a tuple, a list, a float or an int beyond the small range, since a board
+would allocate it.
 """
 
 import ast
@@ -49,12 +50,43 @@ def _boxed(value):
     return value
 
 
+def _made(value):
+    if _locks:
+        raise WordError(f"{value!r} would be allocated on a board")
+    return value
+
+
 def _wrapped(check, node):
     return ast.Call(ast.Name(PACKAGE + check.__name__, ast.Load()), [node], [])
 
 
 class _Instrument(ast.NodeTransformer):
     viper = False
+
+    def visit_Assign(self, node):
+        """MicroPython assigns two or three names with no tuple, unless they are in brackets."""
+        value = node.value
+        if isinstance(value, ast.Tuple) and isinstance(node.targets[0], ast.Tuple):
+            last = value.elts[-1]
+            bare = (last.end_lineno, last.end_col_offset) == (
+                value.end_lineno,
+                value.end_col_offset,
+            )
+            if bare and len(value.elts) < 4 and len(node.targets) == 1:
+                node.targets = [self.visit(node.targets[0])]
+                self.generic_visit(value)
+                return node
+        return self.generic_visit(node)
+
+    def visit_Tuple(self, node):
+        constant = all(ast.unparse(item).lstrip("-").isdigit() for item in node.elts)
+        self.generic_visit(node)
+        return node if constant or isinstance(node.ctx, ast.Store) else _wrapped(_made, node)
+
+    def _visit_allocation(self, node):
+        return _wrapped(_made, self.generic_visit(node))
+
+    visit_List = visit_ListComp = visit_GeneratorExp = visit_Dict = _visit_allocation
 
     def visit_FunctionDef(self, node):
         outer = self.viper
@@ -104,7 +136,9 @@ class _Instrument(ast.NodeTransformer):
 def instrument(source, filename, namespace):
     """Run source code in a namespace, with the checks."""
     tree = ast.fix_missing_locations(_Instrument().visit(ast.parse(source)))
-    namespace.update({PACKAGE + check.__name__: check for check in (_word, _count, _index, _boxed)})
+    namespace.update(
+        {PACKAGE + check.__name__: check for check in (_word, _count, _index, _boxed, _made)}
+    )
     exec(compile(tree, filename, "exec"), namespace)
 
 

@@ -1,24 +1,29 @@
 """Quotients and roots of wide registers: how constructed points and distances reach the grid."""
 
-from ._port import TYPE_CHECKING, const
+from ._port import TYPE_CHECKING, const, micropython, ptr16
 
 if TYPE_CHECKING:
+    from typing import Any as object  # viper's word for any Python object
+
     from ._wide import Wide
 
 _SMALL = const(0x3FFFFFFF)
 
 
-def _bit_length(wide: "Wide", register: int) -> int:
-    start = register * wide.size
-    at = start + wide.size - 1
-    while at > start and not wide.limbs[at]:
-        at -= 1
-    bits = 15 * (at - start)
-    top = wide.limbs[at]
+@micropython.viper
+def _bit_length(wide: object, register: int) -> int:
+    limbs = ptr16(wide.limbs)
+    size = int(wide.size)
+    register *= size
+    size -= 1
+    while size and not limbs[register + size]:
+        size -= 1
+    top = limbs[register + size]
+    size *= 15
     while top:
         top >>= 1
-        bits += 1
-    return bits
+        size += 1
+    return size
 
 
 def _leading(wide: "Wide", register: int, dropped: int) -> int:
@@ -42,6 +47,10 @@ def quotient(wide: "Wide", numerator: int, denominator: int, spare: int) -> int:
     sign = wide.sign(numerator)
     wide.scale(spare, numerator, sign)
     below = max(0, _bit_length(wide, denominator) - 15)
+    if below < 15 and _bit_length(wide, spare) < 30:
+        dividend, divisor = sign * _leading(wide, spare, 0), _leading(wide, denominator, 0)
+        wide.set(spare, dividend % divisor)
+        return dividend // divisor
     divisor = _leading(wide, denominator, below) + (1 if below else 0)
     result = 0
     while True:

@@ -9,9 +9,11 @@ from ._wrap import wrap
 if TYPE_CHECKING:
     from .dataset import Dataset
 
-# As in `_star`.
+# As in `_star` and `_pages`.
 _P = const(0)
 _R = const(6)
+_REACH = const(16)
+_BOX = const(69)
 
 
 class Neighbours:
@@ -37,6 +39,13 @@ class Neighbours:
             pages.work()
             self._is_site = visit(pages.words, p, self.words, self.star) > 0
         return self._is_site
+
+    def jump_to(self, p: int, gap: int) -> None:
+        """Size the window anew, by p's leaf and by a `gap` in the points that is known beside p."""
+        cache = self.pages.words
+        self.pages._enclose(_BOX, 0, p >> 4, (p >> 4) + 1)
+        reach = (cache[_BOX + 2] - cache[_BOX] >> 2) + (cache[_BOX + 3] - cache[_BOX + 1] >> 2)
+        self.words[_REACH] = max(reach, gap)
 
     def first(self, p: int) -> int:
         """Some neighbour, or -1 if all the points lie at p."""

@@ -34,11 +34,8 @@ def _triangles(points: "Dataset", scan: Scan, triangle: "list[int]") -> "Iterato
                 w = _next_on_hull(scan, ux, uy, ux - x, uy - y, side)
                 if w < 0:
                     break
-                triangle[0], triangle[1], triangle[2] = (
-                    p,
-                    u if side > 0 else w,
-                    w if side > 0 else u,
-                )
+                triangle[0], triangle[1], triangle[2] = p, u, u
+                triangle[2 if side > 0 else 1] = w
                 yield triangle
                 u = w
 

@@ -35,6 +35,7 @@ class _Interpolator:
         self._points = points
         self._locator: _Locator = points._shared(_Locator)
         self._wide = Wide(4, 94)
+        self._offsets = [0, 0, 0, 0, 0, 0]  # from the query to the corners: each x, then each y
         self.record = [0, 0, 0, 0, 0]
 
     def value(self, x: int, y: int, column: int) -> "int | None":
@@ -48,14 +49,17 @@ class _Interpolator:
         known = count > 0
         wide.set(_TOTAL, 0)
         wide.set(_SUM, 0)
+        pages, offsets = points._pages, self._offsets
+        for corner in range(count):
+            at = pages.locate(corners[corner])
+            offsets[corner], offsets[corner + 3] = pages.words[at] - x, pages.words[at + 1] - y
         for corner in range(count):
             # A corner's weight is the size of what lies opposite, as seen from the query.
-            a, b = corners[(corner + 1) % count], corners[corner - 1 if corner else count - 1]
-            ax, ay = points.x(a) - x, points.y(a) - y
+            a, b = (corner + 1) % count, (corner + 2) % count
             if count == 3:
-                wide.products(_WEIGHT, ax, points.y(b) - y, -ay, points.x(b) - x)
+                wide.products(_WEIGHT, offsets[a], offsets[b + 3], -offsets[a + 3], offsets[b])
             else:
-                wide.set(_WEIGHT, max(abs(ax), abs(ay), 1))
+                wide.set(_WEIGHT, max(abs(offsets[a]), abs(offsets[a + 3]), 1))
             if wide.sign(_WEIGHT):
                 record[2 + corner] = corners[corner]
                 reading = points.reading(corners[corner], column)

@@ -4,12 +4,14 @@ from ._errors import INCONSISTENT
 from ._exact import dot, orient
 from ._nearest import Search
 from ._neighbours import Neighbours
-from ._port import TYPE_CHECKING
+from ._port import TYPE_CHECKING, const
 
 if TYPE_CHECKING:
     from .dataset import Dataset
 
 __all__ = ("locate",)
+
+_R = const(6)  # as in `_star`
 
 
 def locate(points: "Dataset", x: int, y: int) -> "list[int] | None":
@@ -41,6 +43,7 @@ class _Locator:
             return 0
         # From here on, the query is the origin.
         px, py = points.x(p) - x, points.y(p) - y
+        steps.jump_to(p, max(abs(px), abs(py)))
         q = steps.first(p)
         if q < 0:
             return 0 if px or py else 1
@@ -56,14 +59,11 @@ class _Locator:
             r = steps.apex(p, q, side)
             if r < 0:
                 return 0
-            rx, ry = points.x(r) - x, points.y(r) - y
+            rx, ry = steps.words[_R] - x, steps.words[_R + 1] - y
             if orient(px, py, rx, ry, 0, 0) != side:
                 if orient(qx, qy, rx, ry, 0, 0) != -side:
-                    corners[0], corners[1], corners[2] = (
-                        p,
-                        q if side > 0 else r,
-                        r if side > 0 else q,
-                    )
+                    corners[0], corners[1], corners[2] = p, q, q
+                    corners[2 if side > 0 else 1] = r
                     return 3
                 p, px, py = q, qx, qy
                 side = -side

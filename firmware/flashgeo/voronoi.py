@@ -145,6 +145,6 @@ def corner(
 
 
 def _corners(points: "Dataset") -> object:
-    from ._sides import Corners
+    from ._corners import Corners
 
     return Corners(points)

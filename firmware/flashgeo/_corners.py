@@ -1,4 +1,4 @@
-"""The sides of a clipped Voronoi cell as lines. A side is a neighbour, or -1 to -4 for the box."""
+"""The corners of a Voronoi cell on the grid. A side is a neighbour, or -1 to -4 for the box."""
 
 from ._centre import Centre, X, Y
 from ._port import TYPE_CHECKING
@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from .dataset import Dataset
 
 
-def load_side(centre: Centre, slot: int, side: int, box: "tuple[int, ...]") -> None:
+def _load_side(centre: Centre, slot: int, side: int, box: "tuple[int, ...]") -> None:
     """Put a side into a slot, with its normal pointing out of the cell."""
     if side >= 0:
         centre.bisector(slot, side)
@@ -27,8 +27,8 @@ class Corners:
         if min(side, other) < (-4 if box else 0):
             raise ValueError("a side is a site, or -1 to -4 if there is a box")
         centre.around(p)
-        load_side(centre, 0, side, box)
-        load_side(centre, 1, other, box)
+        _load_side(centre, 0, side, box)
+        _load_side(centre, 1, other, box)
         if not centre.turn(0, 1):
             raise ValueError("the two sides are parallel")
         centre.meet(0, 1)
