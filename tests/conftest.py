@@ -40,7 +40,9 @@ def virtual(tmp_path_factory):
 def pico():
     """The emulated RP2040, with the library deployed."""
     if not image_path().is_file():
-        pytest.skip(f"SKIPPED: the emulated Pico needs MicroPython's RPI_PICO image at {image_path()}")
+        pytest.skip(
+            f"SKIPPED: the emulated Pico needs MicroPython's RPI_PICO image at {image_path()}"
+        )
     with open_device("emulator") as device:
         yield device
 

@@ -62,13 +62,17 @@ class Process:
         ).start()
 
     def resync(self) -> None:
-        raise self._gone()
+        """A process cannot be brought back in step. The next job gets a new one."""
+        if self._process:
+            self.close()
+            raise self._gone()
 
     def _gone(self) -> DeviceError:
         return DeviceError("The virtual board crashed or hung; report this, with the input.")
 
     def submit(self, code: bytes) -> None:
-        assert self._process and self._process.stdin
+        if not (self._process and self._process.stdin):
+            raise self._gone()
         try:
             self._process.stdin.write(b"%d\n%b" % (len(code), code))
             self._process.stdin.flush()
@@ -81,6 +85,7 @@ class Process:
         except queue.Empty:
             return b""
         if not data:
+            self.close()
             raise self._gone()
         return data
 

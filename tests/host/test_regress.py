@@ -1,0 +1,117 @@
+"""`flashgeo regress` and the pytest plugin."""
+
+import json
+import shutil
+import subprocess
+import sys
+from contextlib import ExitStack
+from xml.etree import ElementTree
+
+import pytest
+
+from faulty_board import FaultyBoard
+from flashgeo_host._link import open_device
+from support import ROOT
+
+CASES = """
+[[case]]
+name = "hull <of> sensors"
+operation = "hull"
+input = "sensors.csv"
+
+[[case]]
+operation = "path"
+input = "floor.wkt"
+from = [1, 1.5]
+to = "39,23"
+"""
+
+
+@pytest.fixture
+def regress(command, workplace, virtual):
+    (workplace / "cases.toml").write_text(CASES)
+    assert "--record" in command("regress", "cases.toml", status=2).err
+    command("regress", "cases.toml", "--record")
+    return lambda *words, status=0: command("regress", "cases.toml", *words, status=status).out
+
+
+def changed_firmware(workplace, module, old, new):
+    path = shutil.copytree(ROOT / "firmware" / "flashgeo", workplace / "flashgeo") / module
+    assert old in path.read_text()
+    path.write_text(path.read_text().replace(old, new))
+    return "--firmware", path.parent
+
+
+def test_unchanged_firmware_passes_on_any_device(regress):
+    assert regress().count("PASS") == 2
+    assert regress("--device", "cpython").count("RAM was NOT compared") == 2
+
+
+def test_a_broken_predicate_is_caught(regress, workplace):
+    firmware = changed_firmware(workplace, "_exact.py", "ay = by * cx\n", "ay = by * cx + 900000\n")
+    before = (workplace / "cases.baseline.json").read_text()
+    assert "Verification failed" in regress(*firmware, "--junit", "j.xml", "--record", status=1)
+    case = ElementTree.parse("j.xml").find("testsuite/testcase")
+    assert (case.get("name"), case[0].tag) == ("hull <of> sensors", "failure")
+    assert (workplace / "cases.baseline.json").read_text() == before
+
+
+def test_a_leak_is_caught(regress, workplace):
+    firmware = changed_firmware(
+        workplace,
+        "hull.py",
+        "        yield p\n",
+        "        points._kept[p] = [p]\n        yield p\n",
+    )
+    assert "allocated_bytes rose from 0 to" in regress(*firmware, status=1)
+
+
+def test_a_changed_result_is_described(regress, workplace):
+    with open("sensors.csv", "a") as file:
+        file.write("50,99,1\n")
+    assert "The result gained" in regress(status=1)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("[[case]", "TOML"), ("", "[[case]]"), (CASES + "metod = 1", "metod"), (CASES * 2, "earlier")],
+)
+def test_a_bad_list_is_refused(command, workplace, text, cause):
+    (workplace / "cases.toml").write_text(text)
+    assert cause in command("regress", "cases.toml", "--record", status=2).err
+
+
+def test_a_damaged_or_newer_baseline_is_not_written_over(command, workplace):
+    (workplace / "cases.toml").write_text(CASES)
+    for text, cause in (("<<<<<<<", "sound"), (json.dumps({"format": 2}), "newer")):
+        (workplace / "cases.baseline.json").write_text(text)
+        assert cause in command("regress", "cases.toml", "--record", status=2).err
+        assert (workplace / "cases.baseline.json").read_text() == text
+
+
+def test_each_pytest_worker_takes_a_board_of_its_own(virtual, workplace):
+    (workplace / "test_user.py").write_text(
+        "def test_hull(flashgeo_board):\n"
+        "    assert len(flashgeo_board.run('hull', 'sensors.csv', verify=True)) == 1\n"
+    )
+
+    def pytest_with(*ports):
+        words = (
+            "-m",
+            "pytest",
+            "-n",
+            "2",
+            "--dist",
+            "each",
+            *(f"--flashgeo-device={p}" for p in ports),
+        )
+        return subprocess.run([sys.executable, *words], capture_output=True, text=True).stdout
+
+    with ExitStack() as stack:
+        devices = [stack.enter_context(open_device("virtual", flash=workplace / n)) for n in "ab"]
+        for name in "ab":
+            (workplace / name / "lib").mkdir()
+        boards = [stack.enter_context(FaultyBoard(device.session.channel)) for device in devices]
+        assert "2 passed" in pytest_with(*(board.port for board in boards))
+        assert all(b"{E" in board.sent for board in boards)
+        assert "cannot share" in pytest_with(boards[0].port)
