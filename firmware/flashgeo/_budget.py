@@ -7,7 +7,8 @@ from ._errors import WorkspaceError
 from ._port import const
 
 _ON_BOARD = sys.implementation.name == "micropython"
-_ROUNDING = const(96)  # for each array: its header, and the rest of its last heap block
+# For each array: its header, and the rest of its last heap block.
+_ROUNDING = 64 if sys.maxsize >> 31 else 32
 _HOST_FREE = const(0x20000)
 
 
@@ -25,7 +26,7 @@ class Budget:
     """
 
     def __init__(self, workspace: "int | None") -> None:
-        self._start = _used() - _ROUNDING
+        self._start = _used() - 2 * _ROUNDING
         if workspace is None:
             workspace = (gc.mem_free() if _ON_BOARD else _HOST_FREE) // 2
         self._workspace = workspace

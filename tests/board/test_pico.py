@@ -80,7 +80,8 @@ def test_push_and_run_by_name(pico, virtual):
     result = board.run("delaunay", ":pcb.fgeo", verify=True)
     assert result.rows == Board(virtual).run("delaunay", source).rows
     assert result.stats.items() >= UNTOUCHED.items()
-    small = board.run("delaunay", [(n, n * n % 101) for n in range(100)])
+    board.push([(n, n * n % 101) for n in range(100)], ":pcb.fgeo")
+    small = board.run("delaunay", ":pcb.fgeo")
     assert small.stats["workspace_bytes"] == result.stats["workspace_bytes"]
 
 

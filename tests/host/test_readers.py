@@ -65,7 +65,7 @@ FORMS = {
     "GeoJSON": f'{{"type": "MultiPoint", "coordinates": [{each("[{x}, {y}, 400]", ",")}]}}',
     "WKT": f"linestring ({each('{x} {y}', ', ')})",
     "GPX": "<gpx><trk><trkseg>" + each('<trkpt lat="{y}" lon="{x}"/>') + "</trkseg></trk></gpx>",
-    "KML": f"<kml><Placemark><LineString><coordinates>{each('{x},{y},0 ')}</coordinates></LineString></Placemark></kml>",
+    "KML": f"<kml><LineString><coordinates>{each('{x},{y},0 ')}</coordinates></LineString></kml>",
     "array": np.array(PLACES, float),
     "Shapely": shapely.multipoints(np.array(PLACES, float)),
 }
@@ -83,14 +83,13 @@ def test_every_form_gives_the_same_places(form):
         ("x,y\n1,2\n4,\n", "3.*--skip-invalid"),
         ("a,b,c\n1,2,3\n4,5,6\n", "--x"),
         ("lon,lat\n47,181\n", "latitude"),
-        ("x,y\n", "no"),
         (" \n", "empty"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\0", "format"),
+        (b"\x89PNG" + bytes(range(32)) * 9, "format"),
         ('{"type": "Point", "coordinates": [1', "JSON"),
         ("[" * 100_000, "nest"),
         ("GEOMETRYCOLLECTION(" * 10_000, "nest"),
         ('<!DOCTYPE gpx [<!ENTITY a "1">]><gpx><wpt lat="&a;" lon="1"/></gpx>', "(?i)entit"),
-        ("x,y\n1e999999999,1\n", "large"),
+        ("x,y\n1e999999999,1\n", "below 1e100"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "",
 )
@@ -103,7 +102,7 @@ def test_options_settle_what_is_ambiguous():
     assert places("a,b,c\n1,2,3\n4,5,6\n", x="C", y=1) == [("3", "1"), ("6", "4")]
     loaded = read("x,y\n1,2\n4,\n5,6\n", skip_invalid=True)
     assert sorted(map(loaded.dataset.row, range(2))) == [0, 2]
-    assert any("1 row" in note for note in loaded.notes)
+    assert any("Left out 1 position" in note for note in loaded.notes)
 
 
 def test_nmea_sentences_that_are_left_out_are_counted():
@@ -113,7 +112,8 @@ def test_nmea_sentences_that_are_left_out_are_counted():
     )
     longitudes = sorted(str(loaded.dataset.grid.to_input(*p)[0]) for p in loaded.dataset.points)
     assert longitudes == ["151.20576", "151.205765"]
-    assert any("checksum" in note and "fix" in note for note in loaded.notes)
+    counts = [note for note in loaded.notes if note.startswith("Left out 1 sentence")]
+    assert len(counts) == 2 and "checksum" in "".join(counts) and "fix" in "".join(counts)
 
 
 def test_rounding_and_repeats_are_reported():

@@ -48,12 +48,25 @@ def test_unchanged_firmware_passes_on_any_device(regress):
 
 
 def test_a_broken_predicate_is_caught(regress, workplace):
-    firmware = changed_firmware(workplace, "_exact.py", "ay = by * cx\n", "ay = by * cx + 900000\n")
+    firmware = changed_firmware(
+        workplace,
+        "_exact.py",
+        "return int(ax > ay) - int(ax < ay)",
+        "return int(ax > ay + 900000) - int(ax < ay)",
+    )
     before = (workplace / "cases.baseline.json").read_text()
-    assert "Verification failed" in regress(*firmware, "--junit", "j.xml", "--record", status=1)
-    case = ElementTree.parse("j.xml").find("testsuite/testcase")
-    assert (case.get("name"), case[0].tag) == ("hull <of> sensors", "failure")
+    assert "FAILURE path" in regress(*firmware, status=1)
+    regress(*firmware, "--junit", "j.xml", "--record", status=1)
+    hull, path = ElementTree.parse("j.xml").findall("testsuite/testcase")
+    assert (hull.get("name"), len(hull), path[0].tag) == ("hull <of> sensors", 0, "failure")
     assert (workplace / "cases.baseline.json").read_text() == before
+
+
+def test_a_wrong_result_is_caught(regress, workplace):
+    firmware = changed_firmware(
+        workplace, "_wrap.py", "if turn < 0 or", "if turn < 0 or hit[2] & 1 or"
+    )
+    assert "FAILURE hull <of> sensors: " in regress(*firmware, status=1)
 
 
 def test_a_leak_is_caught(regress, workplace):

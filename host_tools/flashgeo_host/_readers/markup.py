@@ -109,7 +109,7 @@ def _read_kml(root: Element, shapes: Shapes) -> None:
             | {data.get("name"): data.findtext("value") for data in placemark.iter("data")}
             | {data.get("name"): data.text for data in placemark.iter("simpledata")},
         }
-        for placemark in root.iter("placemark")
+        for placemark in [*root.iter("placemark")] or [root]
     ]
     shapes.left_out["network link", "to other files"] += sum(1 for _ in root.iter("networklink"))
     geojson.read_features(features, shapes)

@@ -34,7 +34,11 @@ class Table:
 
     def read(self, rows: Iterable[tuple[int, Row]]) -> None:
         """Read the whole table."""
-        filled = ((line, row) for line, row in rows if "".join(row).strip())
+        filled: Iterator[tuple[int, Row]] = (
+            (line, row) for line, row in rows if "".join(row).strip()
+        )
+        if self.options.x is None and self.options.y is None:
+            filled = _unstacked(filled)
         sample = list(islice(filled, SAMPLE_ROWS))
         if not sample:
             raise InputError("The input is empty; give one that holds coordinates.")
@@ -128,6 +132,20 @@ class Table:
             for geometry in [*wkt.parse(cell, self.shapes, self.lines[row])] or [{}]
         ]
         geojson.read_features(features, self.shapes)
+
+
+def _unstacked(rows: Iterator[tuple[int, Row]]) -> Iterator[tuple[int, Row]]:
+    """Give each corner a row of its own, if the table is one of flashgeo's edges or triangles."""
+    for line, header in islice(rows, 1):
+        corners = len(header) // 3
+        names = [f"row{n}" for n in range(1, corners + 1)]
+        if corners < 2 or list(header[:corners]) != names:
+            yield line, header
+            yield from rows
+            return
+        yield line, [name.removesuffix("1") for name in header[corners : corners + 2]]
+        for number, row in rows:
+            yield from ((number, row[at : at + 2]) for at in range(corners, 3 * corners, 2))
 
 
 def _is_label(row: Row, coordinates: list[str]) -> bool:

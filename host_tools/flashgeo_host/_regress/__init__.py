@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .._board import Board
 from .._files import check_outputs, write_bytes
+from .._link.session import BoardError
 from ..errors import FlashgeoError, InputError, VerificationError
 from .baseline import Baseline
 from .cases import Case, read_cases
@@ -48,7 +49,8 @@ def regress(
 
 
 def _judge(case: Case, board: Board, platform: str, baseline: Baseline, record: bool) -> Verdict:
-    start, failure, remark = time.monotonic(), None, ""
+    start, remark = time.monotonic(), ""
+    failure: FlashgeoError | None = None
     try:
         result = board.run(case.operation, case.source, verify=True, **case.options)
         if record:
@@ -58,6 +60,8 @@ def _judge(case: Case, board: Board, platform: str, baseline: Baseline, record: 
                 raise VerificationError(" ".join(faults))
             if not baseline.knows_ram(case.name, platform):
                 remark = f"RAM was NOT compared: the baseline has no figure for {platform}."
+    except BoardError as error:  # the host found the input sound, so the firmware is at fault
+        failure = VerificationError(f"The firmware raised {error.kind} ({error.text}).")
     except FlashgeoError as error:
         failure = error
     return Verdict(case.name, time.monotonic() - start, failure, remark)
