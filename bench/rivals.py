@@ -9,7 +9,7 @@ from flashgeo_host._link.session import BoardError
 from ._harness import CYCLES_PER_SECOND, Bench
 
 _FILE = "points/d15112.csv"
-_SIZES = (100, 500, 600, 700, 800, 1000)
+_SIZES = (100, 500, 600, 700, 800)
 
 # The peer gets every advantage: it is compiled, its input is in RAM, and it streams nothing.
 _PEER = """

@@ -1,6 +1,7 @@
 """Linear interpolation of a value column over the Delaunay triangle that holds a query point."""
 
 from ._divide import quotient
+from ._errors import INCONSISTENT
 from ._port import TYPE_CHECKING, const
 from ._wide import Wide
 from .locate import _Locator
@@ -68,6 +69,8 @@ class _Interpolator:
                 wide.add(_SUM, _WEIGHT, reading or 0)
         if not known:
             return None
+        if wide.sign(_TOTAL) <= 0:
+            raise INCONSISTENT
         wide.scale(_ROUNDED, _SUM, 2)
         wide.add(_ROUNDED, _TOTAL, 1)
         wide.scale(_SUM, _TOTAL, 2)

@@ -96,7 +96,7 @@ def _check_options(options: ReadOptions, want: Sequence[Kind]) -> None:
 def _adopt(
     dataset: Dataset, options: ReadOptions, want: Sequence[Kind], notes: list[str]
 ) -> Dataset:
-    """Take a packed dataset or a log as it stands, or take its vertices if points are wanted."""
+    """Take a packed dataset or a log as it stands, unless it must be packed anew as points."""
     grid = dataset.grid
     system = "geographic" if grid.geographic else "planar"
     if options.geographic not in (None, grid.geographic) or options.decimals not in (
@@ -112,7 +112,9 @@ def _adopt(
         size = counted(dataset.torn_bytes, "byte")
         notes.append(f"Left out a torn tail of {size}, from a write that was cut short.")
     want = [options.kind] if options.kind else want
-    if dataset.kind in want:
+    if dataset.is_log and options.kind == "points":
+        dataset = point_dataset(dataset.xy, dataset.columns, grid, options.keep_order)
+    elif dataset.kind in want:
         _check_geometry(dataset)
     elif "points" in want:
         notes.append(f"The vertices of the {dataset.kind} are used as points.")

@@ -147,6 +147,16 @@ def test_a_receivers_log_gives_the_positions_that_the_host_reads(path, name):
     assert places(path.read_bytes()) == places(pack(source))
 
 
+def test_a_log_is_packed_anew_only_when_asked(path):
+    with Logger(str(path), COLUMNS) as log:
+        for n in range(40):
+            log.append(n * 7 % 40, 0, (n, None))
+    assert pack(path) == path.read_bytes()
+    packed = decode(pack(path, kind="points"))
+    assert (packed.is_log, max(packed.points[:32])) == (False, (31, 0))
+    assert packed.columns[0].readings.tolist() == packed.rows.tolist()
+
+
 def test_every_point_operation_runs_on_a_log_with_a_pause(workplace, path):
     with Logger(str(path), COLUMNS) as log:
         for n in [*range(30), *[30] * 400, *range(30, 60)]:

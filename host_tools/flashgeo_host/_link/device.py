@@ -89,7 +89,9 @@ class Device:
     def stage(self, data: bytes, progress: Progress | None = None) -> str:
         """Put a dataset from the host where `run` can read it, and return its name there."""
         self.identify()
-        self.files.write(INPUT_NAME, data, progress)
+        if not self.files.holds(INPUT_NAME, data):
+            self.files.remove(INPUT_NAME)  # it is only a copy, and two may not fit
+            self.files.write(INPUT_NAME, data, progress)
         return INPUT_NAME
 
     def run(
