@@ -10,6 +10,9 @@ from ._port import TYPE_CHECKING, const
 from ._wide import Wide
 
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
     from .dataset import Dataset
 
 _MAX = const(0x3FFFFFFF)
@@ -147,3 +150,10 @@ class Circle:
     def radius(self) -> int:
         """The radius in grid steps, rounded down."""
         return self._defined().distance()
+
+
+def only_circle(finder: "Any") -> "Iterator[list[int]]":
+    """Yield the indices of the circle that `finder.find()` gives, if there is one."""
+    circle = finder.find()
+    if circle:
+        yield circle.indices

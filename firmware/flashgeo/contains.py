@@ -23,7 +23,10 @@ class Fence:
     def location(self, x: int, y: int) -> str:
         """Say whether a grid point is "inside", on the "boundary" or "outside". Allocates nothing.
 
-        A point in a hole is outside.
+        A point in a hole is outside, and so is one that is too far away for the grid.
         """
+        box = self._polygon.bounds
+        if isinstance(x, int) and not (box[0] <= x <= box[2] and box[1] <= y <= box[3]):
+            return _LOCATIONS[0]
         self._polygon._check_place(x, y)
         return _LOCATIONS[self._ray.location(x, y) + 1]

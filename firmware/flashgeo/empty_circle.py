@@ -5,7 +5,7 @@ place some direction leads away from all the nearest sites. On the hull, it is a
 Voronoi edge crosses.
 """
 
-from ._centre import SUM, TERM, Centre, Circle, D, X, Y
+from ._centre import SUM, TERM, Centre, Circle, D, X, Y, only_circle
 from ._errors import INCONSISTENT
 from ._exact import dot
 from ._neighbours import Edges, Neighbours
@@ -149,5 +149,4 @@ class _Finder:
 
 def _records(points: "Dataset") -> "Iterator[list[int]]":
     """One record, the circle's indices; or none."""
-    finder = _Finder(points)
-    return (finder.circle.indices for _ in (0,) if finder.find())
+    return only_circle(_Finder(points))

@@ -1,6 +1,6 @@
 """The smallest enclosing circle, by Chrystal's method: constant workspace, O(n^2) at worst."""
 
-from ._centre import Centre, Circle, X, Y
+from ._centre import Centre, Circle, X, Y, only_circle
 from ._circle import in_circle
 from ._errors import INCONSISTENT
 from ._exact import dot, orient
@@ -101,5 +101,4 @@ def _far(start: int, way: int) -> int:
 
 def _records(points: "Dataset") -> "Iterator[list[int]]":
     """One record, the circle's indices; or none."""
-    finder = _Finder(points)
-    return (finder.circle.indices for _ in (0,) if finder.find())
+    return only_circle(_Finder(points))

@@ -24,6 +24,7 @@ EXACT = Context(MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX)
 """Arithmetic that never rounds, whatever the caller's decimal context."""
 
 _MAX_ORIGIN = 1 << 62
+_KEPT_DIGITS = 6  # of the data's width or height, however far a query lies
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ def fit_planar(xs: Axis, ys: Axis, decimals: int | None, queries: Sequence[Query
     if decimals is None:
         own = finest_decimals(ranges, needed)
         finest = finest_decimals(ranges, max([own, *map(_query_decimals, queries)]))
-        choices = range(finest, own - 1, -1)
+        choices = range(finest, _coarsest(ranges, own) - 1, -1)
     else:
         if (finest := finest_decimals(ranges, decimals)) < decimals:
             raise too_fine(decimals, finest)
@@ -91,9 +92,16 @@ def fit_planar(xs: Axis, ys: Axis, decimals: int | None, queries: Sequence[Query
     errors = (_errors(values, grid.decimals) for values in (xs, ys))
     error = max(map(math.hypot, *errors))
     why = "to fit 30 bits" if decimals is None else "as --decimals asks"
+    why += " together with the query" if grid.decimals < own else ""
     step = step_text(grid.decimals)
     note = f"Coordinates are rounded to {step} {why}; the largest error is {error:.3g}."
     return Fit(grid, xy, error > 0, [note] if error else [])
+
+
+def _coarsest(ranges: Sequence[Axis], decimals: int) -> int:
+    """The fewest decimals to which a far query may round the data."""
+    span = max(high - low for low, high in (scaled(bounds, decimals) for bounds in ranges))
+    return decimals - max(0, len(str(span)) - _KEPT_DIGITS)
 
 
 def too_fine(decimals: int, finest: int) -> InputError:

@@ -11,15 +11,15 @@ from numpy.typing import NDArray
 
 from ._fit import Axis, Fit, Query, decimals_of, reaches, scaled, step_text, too_fine
 from ._grid import Grid
-from ._projection import FIX_DECIMALS, Projection, metres_per_degree
+from ._projection import FIX_DECIMALS, TOLERATED_DISTORTION, Projection, metres_per_degree
 from .errors import InputError
 
 _MIDDLE = 1 << 29
 _USUAL_DECIMALS = 3  # millimetres: every fix stays distinct, and the grid is 1,073 km across
+_WORLD_DECIMALS = 1
 _COARSEST, _FINEST = -2, 9
 _SURVEY_DECIMALS = 9
 _WIDE_GAP = 60  # degrees; data with no wider gap goes round the world, and is cut as maps are
-_TOLERATED_DISTORTION = 0.01
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ def fit_geographic(
 
 
 def _choices(area: _Area, digits: int, surveyed: bool, decimals: int | None) -> list[Grid]:
-    """The grids to try, best first. The later ones reach farther and keep as much of a fix."""
+    """The grids to try, best first. The later ones reach farther, and the last everywhere."""
     fitting = [d for d in range(_FINEST, _COARSEST - 1, -1) if area.fits(d)]
     if decimals is not None:
         if decimals > fitting[0]:
@@ -124,7 +124,7 @@ def _choices(area: _Area, digits: int, surveyed: bool, decimals: int | None) -> 
 
     usual = min(max([_USUAL_DECIMALS, *keeping(fix)[-1:]]), fitting[0])
     grids = [area.grid(d, digits) for d in keeping(digits)[-1:] if surveyed]
-    return grids + [area.grid(d, fix) for d in [usual, *keeping(fix)] if d <= usual]
+    return grids + [area.grid(d, fix) for d in range(usual, min(usual, _WORLD_DECIMALS) - 1, -1)]
 
 
 def _serves(grid: Grid, area: _Area, queries: Sequence[Query]) -> bool:
@@ -172,7 +172,7 @@ def _area_notes(area: _Area, projection: Projection) -> list[str]:
     if area.east > 180 > area.west:
         notes.append("The data crosses the antimeridian, and is projected in one piece.")
     distortion = projection.distortion(area.south, area.north, area.east - area.west)
-    if distortion > _TOLERATED_DISTORTION:
+    if distortion > TOLERATED_DISTORTION:
         figure = f"up to {distortion:.1%}" if distortion < 100 else "more than 10,000%"
         notes.append(
             f"Over so large an area the projection distorts distances by {figure}; for true "

@@ -43,7 +43,7 @@ def load(
 ) -> Loaded:
     """Read any input of docs/input.md as one of the kinds in `want`.
 
-    The query points in `include` make the grid finer or wider where that costs the data nothing.
+    The query points in `include` make the grid finer or wider. Any rounding is noted.
     """
     options, kinds, queries = options or ReadOptions(), tuple(want), list(include)
     _check_options(options, kinds)
@@ -68,7 +68,7 @@ def locate(dataset: Dataset, x: Number, y: Number) -> tuple[Point, str | None]:
     if not reaches(point, corners.min(axis=0).tolist(), corners.max(axis=0).tolist()):
         raise InputError(
             f"The point ({x}, {y}) is too far from the data for a grid of 30 bits; give a nearer "
-            f"one, or pack the input with --decimals below {grid.decimals}."
+            f"one, or read the input with --decimals below {grid.decimals}."
         )
     if not moved_by:
         return point, None

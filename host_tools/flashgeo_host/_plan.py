@@ -12,11 +12,12 @@ from typing import Any
 from ._codec import encode
 from ._columns import find_column
 from ._dataset import Dataset
-from ._grid import Number, exact
+from ._grid import Grid, Number, exact
 from ._operations import Entry, find
 from ._operations._base import GridPoint, Job, Request
 from ._options import ReadOptions
 from ._pack import load, locate
+from ._projection import FIX_DECIMALS, TOLERATED_DISTORTION
 from .errors import InputError
 
 _log = logging.getLogger("flashgeo")
@@ -115,6 +116,8 @@ class Question:
         return ReadOptions(geographic=self._reading.geographic, decimals=self._reading.decimals)
 
     def _finish(self, dataset: Dataset, points: list[GridPoint], notes: list[str]) -> Plan:
+        if "bbox" not in self._places:
+            notes += [note for point in points if (note := _far_note(dataset.grid, point))]
         say(notes)
         found = dict(zip(self._places, points, strict=False))
         request = replace(
@@ -123,13 +126,26 @@ class Question:
         if "bbox" in found:
             (x0, y0), (x1, y1) = points
             if x0 >= x1 or y0 >= y1:
-                raise InputError("--bbox has no area; give the lower left corner first.")
+                within = ", within half a turn of the data" if dataset.grid.geographic else ""
+                raise InputError(f"--bbox has no area; give the lower left corner first{within}.")
             request = replace(request, bbox=(x0, y0, x1, y1))
         if self._value is not None:
             names = [column.name for column in dataset.columns]
             request = replace(request, column=names.index(find_column(names, self._value)))
         job = self._entry.load().job(dataset, request)
         return Plan(self._entry, dataset, request, job, self._boxes, notes)
+
+
+def _far_note(grid: Grid, point: GridPoint) -> str | None:
+    """A warning for a query so far from the projection's centre that distances to it are off."""
+    if grid.projection is None:
+        return None
+    lon, lat = map(float, grid.to_input(*point, wrap=False))
+    lon0, lat0 = (part / 10**FIX_DECIMALS for part in (grid.projection.lon0, grid.projection.lat0))
+    error = grid.projection.distortion(min(lat, lat0), max(lat, lat0), abs(lon - lon0))
+    if error <= TOLERATED_DISTORTION:
+        return None
+    return f"Distances from {grid.describe(*point)} to the data may be off by {error:.1%}."
 
 
 def _bytes(size: object) -> int | None:

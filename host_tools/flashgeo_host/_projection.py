@@ -13,6 +13,9 @@ from numpy.typing import NDArray
 FIX_DECIMALS = 7
 """A fix is a longitude and a latitude in units of 10^-7 degrees."""
 
+TOLERATED_DISTORTION = 0.01
+"""A larger relative error of distances is reported."""
+
 _WGS84_RADIUS = 6378137.0
 _WGS84_FLATTENING = 1 / 298.257223563
 _ECCENTRICITY_SQUARED = _WGS84_FLATTENING * (2 - _WGS84_FLATTENING)

@@ -8,6 +8,7 @@ import shapely
 from pyproj import Geod
 
 from flashgeo_host import Board
+from support import ROOT
 
 GEOD = Geod(ellps="WGS84")
 
@@ -61,3 +62,16 @@ def test_the_stated_distortion_covers_the_true_one(virtual):
         own = dataset.grid.length(int(np.sum((dataset.xy[p] - dataset.xy[q]) ** 2)))
         errors.append(abs(own / GEOD.inv(*places[dataset.row(p)], *places[dataset.row(q)])[2] - 1))
     assert stated / 3 < max(errors) <= stated
+
+
+def test_a_query_from_the_other_side_of_the_world(virtual):
+    paddock = ROOT / "examples" / "paddock.geojson"
+    result = Board(virtual).run("contains", paddock, at=(-170, -47), verify=True)
+    assert result.__geo_interface__["features"][0]["properties"]["location"] == "outside"
+    assert any("may be off by" in note for note in result.notes)
+
+
+def test_a_far_planar_query_rounds_the_data_and_says_so(virtual):
+    result = Board(virtual).run("nearest", b"x,y\n0,0\n9.12345678,1\n", at=(1009.123457, 1))
+    assert result.__geo_interface__["features"][0]["properties"]["distance"] == 1000
+    assert any("6 decimals to fit 30 bits together with the query" in note for note in result.notes)

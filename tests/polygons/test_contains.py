@@ -105,6 +105,7 @@ def test_misuse_is_named():
             make(points)
     with pytest.raises(TypeError, match="must be ints"):
         fence(polygon).location(1.5, 2)
+    assert fence(polygon).location(-(2**40), 2) == "outside"
     with pytest.raises(ValueError, match="too far"):
         boundary(polygon).nearest(-MAX, 2)
     with pytest.raises(ValueError, match="call nearest"):
