@@ -26,7 +26,7 @@ result = time.ticks_diff(time.ticks_ms(), start), len(mesh.triangles) // 3
 # The paper's own step looks at every point. `_cap.search` does that if there are no boxes.
 _PLAIN = """
 import time
-from flashgeo import _cap, _star, dataset, delaunay
+from flashgeo import _star, dataset, delaunay
 data = dataset.load({name!r}, False)
 star = _star.Star(data._pages, data.bounds, 1)
 def sites():

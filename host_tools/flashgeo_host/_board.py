@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, Self
 
 from ._codec import decode, encode
@@ -96,7 +97,8 @@ class Board:
         device, name = self._device, plan.name
         if name is None:
             with bar("push", "B") as progress:
-                name = device.stage(encode(plan.dataset), progress)
+                # Only the host turns indices into rows.
+                name = device.stage(encode(replace(plan.dataset, rows=None)), progress)
         with bar(plan.entry.name, "result") as progress:
             budget = plan.request.workspace
             outcome = device.run(

@@ -15,6 +15,7 @@ from pathlib import Path
 import flashgeo
 
 from ._files import FilePath, cache_directory, write_bytes
+from ._merge import merged
 from .errors import InputError
 
 BOARD_ARCHITECTURES = ("armv6m", "xtensawin", "rv32imc")
@@ -42,7 +43,12 @@ class Firmware:
 
     def build(self, architecture: str) -> dict[str, bytes]:
         """The name and content of each `.mpy` file."""
-        sources = dict(self.sources)
+        try:
+            sources = merged(self.sources)
+        except (SyntaxError, KeyError) as error:
+            raise InputError(
+                f"The firmware is broken or incomplete ({error}); correct it."
+            ) from None
         sources["__init__"] += f'_build = "{self.fingerprint}"\n'.encode()
         compiler = importlib.metadata.version("mpy-cross")
         with ThreadPoolExecutor(os.cpu_count()) as pool:

@@ -55,7 +55,7 @@ def replacing(path: FilePath) -> Iterator[BinaryIO]:
     """Open a file that takes the place of `path` only when the block ends without an error."""
     try:
         if _is_special(path):
-            with open(path, "wb") as file:
+            with open(path, "ab") as file:
                 yield file
             return
         target = Path(os.path.realpath(path))

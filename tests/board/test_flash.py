@@ -150,12 +150,13 @@ def test_there_is_a_mip_package_for_every_board(tmp_path):
     assert {profile(name).architecture for name in names()} == set(BOARD_ARCHITECTURES)
     for architecture, number in zip(BOARD_ARCHITECTURES, (4, 10, 11), strict=True):
         urls = json.loads((tmp_path / architecture / "package.json").read_text())["urls"]
-        assert len(urls) == len(Firmware().sources)
+        public = {f"flashgeo/{name}.mpy" for name in Firmware().sources if name[0] != "_"}
+        assert public < {target for target, _ in urls}
         headers = {(tmp_path / architecture / source).read_bytes()[:3] for _, source in urls}
         assert headers == {b"M\6\0", b"M\6" + bytes([number << 2 | 3])}
 
 
-def test_the_manifest_freezes_what_deploy_installs(monkeypatch):
+def test_the_manifest_freezes_every_module_of_the_board(monkeypatch):
     import flashgeo
 
     seen = {}

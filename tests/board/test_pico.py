@@ -36,6 +36,14 @@ def test_every_method_in_its_workspace_with_no_writes(pico, virtual, name, kind,
     assert stats["workspace_bytes"] <= (request.workspace or 8192)
 
 
+def test_the_library_leaves_room_for_86000_points(pico):
+    for name, size in pico.files.listing().items():
+        if size >= 0:
+            pico.files.remove(name)
+    pico.files.prepare(".", [len(encode(from_grid_points([(n, 0) for n in range(86_000)])))])
+    assert pico.files.free() > 1_130_000
+
+
 def test_cocircular_points_that_span_30_bits(pico, virtual):
     radius = 5 * 13 * 17
     ring = [
