@@ -47,7 +47,7 @@ def _tiles(bench: Bench, count: int) -> Iterator[Row]:
 def _paths(bench: Bench) -> Iterator[Row]:
     floor = bench.load("polygons/office_604.geojson")
     for boxes in (True, False) if floor else ():
-        for size in (None, 2560, 3072, 5120):
+        for size in (None, 2304, 2560, 4096):
             assert floor
             timing = time_paths(bench, floor, 11, "partition" if size else "cone", size, boxes)
             method = f"partition in {size:,} B" if size else "cone"

@@ -93,7 +93,7 @@ def time_paths(
 ) -> Timing:
     places = inside(floor, 2 * count)
     trips = [(*start, *end) for start, end in zip(places[::2], places[1::2], strict=True)]
-    imports = "from flashgeo.path import Planner\nfrom flashgeo import _pieces, _budget"
+    imports = "from flashgeo.path import Planner\nfrom flashgeo import _budget, _pieces"
     setup = f"planner = Planner(data, {method!r}, {workspace})"
     timing = time_queries(
         bench,

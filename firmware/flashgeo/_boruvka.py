@@ -30,81 +30,98 @@ def edges(points: "Dataset", workspace: "int | None") -> "Iterator[list[int]]":
     if count > MOST_POINTS:
         raise DatasetError("boruvka takes at most 65,535 points; choose another method")
     budget = Budget(workspace)
-    search, slots = Search(points), [array("I")]
-    result = _rounds(points, search, slots, [0, 0])
+    forest = _Forest(points)
+    result = forest.edges([0, 0])
     leaves = (count >> 4) + 1
-    width = budget.items(4 * _SLOT, 8 + (count >> 9), 64 + (count >> 4), 3, 2 * count + leaves)
-    search.labels = array("H", range(count))
-    search.runs = bytearray(leaves)
-    slots[0] = array("I", range(_SLOT * width))
+    width = budget.items(4 * _SLOT, 8 + (count >> 9), 64 + (count >> 4), 4, 2 * count + 3 * leaves)
+    forest.search.labels = array("H", range(count))
+    forest.search.runs = bytearray(leaves)
+    forest.repeats = bytearray(2 * leaves)
+    forest.best = array("I", range(_SLOT * width))
     return result
 
 
-def _rounds(
-    points: "Dataset", search: Search, slots: "list[array[int]]", edge: "list[int]"
-) -> "Iterator[list[int]]":
-    labels, best, count = search.labels, slots[0], len(points)
-    width = len(best) // _SLOT
-    components = count
-    while components > 1:
-        before, low = components, 0
-        while low < count:
-            _find_edges(points, search, best, low, width)
-            merged = components
-            for slot in range(0, len(best), _SLOT):
-                p, q = best[slot], best[slot + 1]
-                if p != _MAX and _merge(labels, p, q):
-                    components -= 1
-                    if best[slot + 2] or best[slot + 3]:
+class _Forest:
+    """`repeats` has a bit for each point that lies where one with a lower index does."""
+
+    def __init__(self, points: "Dataset") -> None:
+        self.points = points
+        self.search = Search(points)
+        self.repeats = bytearray(0)
+        self.best = array("I")
+
+    def edges(self, edge: "list[int]") -> "Iterator[list[int]]":
+        labels, best, count = self.search.labels, self.best, len(self.points)
+        width = len(best) // _SLOT
+        components = self._join_repeats()
+        while components > 1:
+            before, low = components, 0
+            while low < count and components > 1:
+                self._find_edges(low, width)
+                merged = components
+                for slot in range(width):
+                    p, q = best[_SLOT * slot], best[_SLOT * slot + 1]
+                    if p != _MAX and _merge(labels, p, q):
+                        components -= 1
                         edge[0], edge[1] = min(p, q), max(p, q)
                         yield edge
-            if components == 1:
+                if components < merged:
+                    _relabel(labels, self.search.runs, count)
+                low += width
+            if components == before:
+                raise INCONSISTENT
+
+    def _join_repeats(self) -> int:
+        """Give each repeat its site's label, and count the sites."""
+        search, pages = self.search, self.search.pages
+        sites = pages.count
+        for p in range(pages.count):
+            at = pages.locate(p)
+            site = search.nearest(pages.words[at], pages.words[at + 1], False)
+            if 0 <= site < p:
+                search.labels[p] = site
+                self.repeats[p >> 3] |= 1 << (p & 7)
+                sites -= 1
+        _relabel(search.labels, search.runs, pages.count)
+        return sites
+
+    def _find_edges(self, low: int, width: int) -> None:
+        points, search, best = self.points, self.search, self.best
+        labels, pages = search.labels, search.pages
+        words, count = pages.words, pages.count
+        for slot in range(0, len(best), _SLOT):
+            best[slot] = best[slot + 2] = best[slot + 3] = _MAX
+        p = low - 1
+        while True:
+            pages.work()
+            p = _next_site(labels, self.repeats, p + 1, count, low, width)
+            if p == count:
                 return
-            if components < merged:
-                _relabel(labels, search.runs, count)
-            low += width
-        if components == before:
-            raise INCONSISTENT
-
-
-def _find_edges(
-    points: "Dataset", search: Search, best: "array[int]", low: int, width: int
-) -> None:
-    labels, pages = search.labels, search.pages
-    words, count = pages.words, pages.count
-    for slot in range(0, len(best), _SLOT):
-        best[slot] = best[slot + 2] = best[slot + 3] = _MAX
-    p = low - 1
-    while True:
-        pages.work()
-        p = _next_member(labels, p + 1, count, low, width)
-        if p == count:
-            return
-        slot = (labels[p] - low) * _SLOT
-        dx, dy = best[slot + 2], best[slot + 3]
-        longer = max(dx, dy)
-        q = search.foreign(p, longer + min((min(dx, dy) >> 1) + 1, _MAX - longer))
-        if q < 0:
-            continue
-        at = pages.locate(p)
-        px, py = words[at], words[at + 1]
-        at = pages.locate(q)
-        qx, qy = words[at], words[at + 1]
-        if best[slot] != _MAX:
-            r, s = best[slot], best[slot + 1]
-            order = compare_lengths(qx - px, qy - py, dx, dy) or compare_edges(
-                px, py, qx, qy, points.x(r), points.y(r), points.x(s), points.y(s)
-            )
-            if order >= 0:
+            slot = (labels[p] - low) * _SLOT
+            dx, dy = best[slot + 2], best[slot + 3]
+            longer = max(dx, dy)
+            q = search.foreign(p, longer + min((min(dx, dy) >> 1) + 1, _MAX - longer))
+            if q < 0:
                 continue
-        best[slot], best[slot + 1] = p, q
-        best[slot + 2], best[slot + 3] = abs(qx - px), abs(qy - py)
+            at = pages.locate(p)
+            px, py = words[at], words[at + 1]
+            at = pages.locate(q)
+            qx, qy = words[at], words[at + 1]
+            if best[slot] != _MAX:
+                r, s = best[slot], best[slot + 1]
+                order = compare_lengths(qx - px, qy - py, dx, dy) or compare_edges(
+                    px, py, qx, qy, points.x(r), points.y(r), points.x(s), points.y(s)
+                )
+                if order >= 0:
+                    continue
+            best[slot], best[slot + 1] = p, q
+            best[slot + 2], best[slot + 3] = abs(qx - px), abs(qy - py)
 
 
 @micropython.viper
-def _next_member(labels: ptr16, p: int, count: int, low: int, width: int) -> int:
-    """The first point from p on whose label is in the range, or `count`."""
-    while p < count and not 0 <= labels[p] - low < width:
+def _next_site(labels: ptr16, repeats: ptr8, p: int, count: int, low: int, width: int) -> int:
+    """The first site from p on whose label is in the range, or `count`."""
+    while p < count and (not 0 <= labels[p] - low < width or repeats[p >> 3] >> (p & 7) & 1):
         p += 1
     return p
 

@@ -107,7 +107,7 @@ def _scan(cache: ptr32, state: ptr32, x: int, y: int, group: int, reach: int, ow
                 high = (high >> 15) + 2 * ((a >> 15) + (b >> 15))
                 high += (u >> 15) * (u >> 15) + (v >> 15) * (v >> 15)
             order = (high - best_high or low - best_low) if best >= 0 else -1
-            if order > 0:
+            if order > 0 or (index > best and not order | high | low):  # or it holds later repeats
                 continue
             a = cache[at]
             b = cache[at + 1]

@@ -10,15 +10,22 @@ without reading again what lies behind.
 from array import array
 
 from ._cone import Shooter
-from ._cuts import ENDS, FIRST, LEFT, PARENT, RIGHT, STOP
 from ._exact import orient
-from ._port import TYPE_CHECKING
+from ._port import TYPE_CHECKING, const, micropython, ptr32
 from ._ray import in_front
 
 if TYPE_CHECKING:
     from typing import Any
 
     from .dataset import Dataset
+
+# A piece's words, as in `_cuts`.
+_FIRST = const(0)
+_STOP = const(1)
+_LEFT = const(2)
+_RIGHT = const(3)
+_PARENT = const(4)
+_ENDS = const(5)
 
 
 class Pieces(Shooter):
@@ -59,26 +66,26 @@ class Pieces(Shooter):
     def shoot_anywhere(self) -> None:
         self._start = 0
 
-    def _holds(self, piece: int, edge: int) -> bool:
-        return piece > 0 and self.words[piece + FIRST] <= edge < self.words[piece + STOP]
-
+    @micropython.viper
     def _piece_of(self, edge: int) -> int:
-        words = self.words
+        words = ptr32(self.words)
         piece = words[0]
-        while True:
-            if self._holds(words[piece + LEFT], edge):
-                piece = words[piece + LEFT]
-            elif self._holds(words[piece + RIGHT], edge):
-                piece = words[piece + RIGHT]
-            else:
-                return piece
+        side = _LEFT
+        while side <= _RIGHT:
+            child = words[piece + side]
+            side += 1
+            if child and words[child + _FIRST] <= edge and edge < words[child + _STOP]:
+                piece = child
+                side = _LEFT
+        return piece
 
+    @micropython.viper
     def _common(self, piece: int, other: int) -> int:
-        words = self.words
-        while (
-            words[piece + FIRST] > words[other + FIRST] or words[piece + STOP] < words[other + STOP]
-        ):
-            piece = words[piece + PARENT]
+        words = ptr32(self.words)
+        first = words[other + _FIRST]
+        stop = words[other + _STOP]
+        while words[piece + _FIRST] > first or words[piece + _STOP] < stop:
+            piece = words[piece + _PARENT]
         return piece
 
     def _find(self, x: int, y: int) -> int:
@@ -88,18 +95,18 @@ class Pieces(Shooter):
         self._stopped = True
         words = self.words
         piece = words[0]
-        side = LEFT
-        while side <= RIGHT:
+        side = _LEFT
+        while side <= _RIGHT:
             child = words[piece + side]
             side += 1
             if child:
-                at = child + ENDS
+                at = child + _ENDS
                 rising = words[at + 3] > y
                 crossed = (words[at + 1] > y) != rising and self._meets(
                     child, 1 if rising else -1
                 ) > 0
-                if self._holds(child, edge) != crossed:
-                    piece, side = child, LEFT
+                if (words[child + _FIRST] <= edge < words[child + _STOP]) != crossed:
+                    piece, side = child, _LEFT
         return piece
 
     def _meets(self, piece: int, way: int) -> int:
@@ -107,7 +114,7 @@ class Pieces(Shooter):
 
         With `way` 1 it must cross into the piece, and with -1 out of it.
         """
-        words, at = self.words, piece + ENDS
+        words, at = self.words, piece + _ENDS
         ax, ay = words[at + 1 - way], words[at + 2 - way]
         bx, by = words[at + 1 + way], words[at + 2 + way]
         x, y = self._x, self._y
@@ -146,50 +153,60 @@ class Pieces(Shooter):
             if edge >= 0 or not (self._next_chain() or self._next_piece()):
                 return edge
 
+    @micropython.viper
     def _next_chain(self) -> bool:
         """Turn to the piece's next run of edges, from `_chain` up to a child's cut or its own."""
-        words, piece = self.words, self._piece
-        first, stop = max(self._chain, words[piece + FIRST]), words[piece + STOP]
-        for side in range(LEFT, RIGHT + 1):
+        words = ptr32(self.words)
+        piece = int(self._piece)
+        first = int(self._chain)
+        if first < words[piece + _FIRST]:
+            first = words[piece + _FIRST]
+        stop = words[piece + _STOP]
+        for side in range(_LEFT, _RIGHT + 1):
             child = words[piece + side]
-            if self._holds(child, first):
-                first = words[child + STOP]
-            elif child and first < words[child + FIRST] < stop:
-                stop = words[child + FIRST]
-        self._chain = stop
-        if first < stop:
-            self.scan.only(first, stop)
-        return first < stop
+            if child and first == words[child + _FIRST]:
+                first = words[child + _STOP]
+            elif child and first < words[child + _FIRST] and words[child + _FIRST] < stop:
+                stop = words[child + _FIRST]
+        if first >= stop:
+            return False
+        self._read(first, stop)
+        return True
 
+    @micropython.viper
     def _next_piece(self) -> bool:
         """Search the tree depth first, through every cut that the ray may leave by."""
-        words, piece, came = self.words, self._piece, 0
+        words = ptr32(self.words)
+        root = int(self._root)
+        piece = int(self._piece)
+        side = _LEFT  # neighbours are tried in the order left, right, parent
         while True:
-            # A piece's neighbours are tried in the order left, right, parent.
-            back = self._towards_root(piece)
-            due = not came
-            for side in range(LEFT, PARENT + 1):
+            # The neighbour on the way back to the piece in which this ray started.
+            back = 0 if piece == root else words[piece + _PARENT]
+            for at in range(_LEFT, _RIGHT + 1):
+                other = words[piece + at]
+                within = words[root + _FIRST] - words[other + _FIRST]
+                if other and (within | words[other + _STOP] - words[root + _STOP]) >= 0:
+                    back = other
+            while side <= _PARENT:
                 other = words[piece + side]
-                if due and other and other != back:
-                    way = -1 if side == PARENT else 1
-                    if self._meets(piece if side == PARENT else other, way) >= 0:
-                        self._piece, self._chain = other, 0
+                side += 1
+                if other and other != back:
+                    cut = piece if side > _PARENT else other
+                    if int(self._meets(cut, -1 if side > _PARENT else 1)) >= 0:
+                        self._enter(other)
                         return True
-                due = due or other == came
             if not back:
                 return False
-            piece, came = back, piece
+            side = _LEFT
+            while words[back + side] != piece:
+                side += 1
+            side += 1
+            piece = back
 
-    def _towards_root(self, piece: int) -> int:
-        """The neighbour on the way to the piece in which this ray started; 0 in that piece."""
-        words, root = self.words, self._root
-        if piece == root:
-            return 0
-        for side in range(LEFT, RIGHT + 1):
-            child = words[piece + side]
-            if (
-                self._holds(child, words[root + FIRST])
-                and words[root + STOP] <= words[child + STOP]
-            ):
-                return child
-        return words[piece + PARENT]
+    def _enter(self, piece: int) -> None:
+        self._piece, self._chain = piece, 0
+
+    def _read(self, first: int, stop: int) -> None:
+        self._chain = stop
+        self.scan.only(first, stop)
