@@ -51,10 +51,10 @@ class Walls:
         scan.start(x, y)
         scan.clip(x, y, x, y)
         while scan.next() >= 0:
-            if (hit[0] == self.ax and hit[1] == self.ay) or (
-                hit[3] == self.ax and hit[4] == self.ay
-            ):
-                return True
+            for a in (0, 3):
+                at_a = hit[a] == self.ax and hit[a + 1] == self.ay
+                if at_a and hit[3 - a] == x and hit[4 - a] == y:
+                    return True
         return False
 
     def advance(self) -> bool:

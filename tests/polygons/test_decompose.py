@@ -14,6 +14,16 @@ from grid_polygons import edges, polygons
 from support import features, grid_points, verified
 
 
+def random_graph(rng, points, tries):
+    pairs, chosen = list(combinations(points, 2)), []
+    for a, b in rng.sample(pairs, min(len(pairs), tries)):
+        if not any(
+            cross(a, b, c) * cross(a, b, d) < 0 > cross(c, d, a) * cross(c, d, b) for c, d in chosen
+        ):
+            chosen.append((a, b))
+    return from_grid_graph(points, [(points.index(a), points.index(b)) for a, b in chosen])
+
+
 def region(dataset):
     rings = [shapely.Polygon([dataset.points[i] for i in ring]) for ring in dataset.chains]
     whole = rings[0]
@@ -46,14 +56,8 @@ def test_pieces_cover_what_shapely_calls_the_polygon(dataset, name):
 @settings(max_examples=150)
 @given(grid_points(min_size=1, max_size=14), st.booleans(), st.integers(0, 99))
 def test_graphs_keep_their_edges(points, boxes, seed):
-    rng, points, chosen = random.Random(seed), sorted(set(points)), []
-    pairs = list(combinations(points, 2))
-    for a, b in rng.sample(pairs, min(len(pairs), rng.choice([0, 3, 30]))):
-        if not any(
-            cross(a, b, c) * cross(a, b, d) < 0 > cross(c, d, a) * cross(c, d, b) for c, d in chosen
-        ):
-            chosen.append((a, b))
-    dataset = from_grid_graph(points, [(points.index(a), points.index(b)) for a, b in chosen])
+    rng = random.Random(seed)
+    dataset = random_graph(rng, sorted(set(points)), rng.choice([0, 3, 30]))
     triangles = [triangle.positions for triangle in features("triangulate", dataset, boxes)]
     area = sum(cross(*triangle) for triangle in triangles)
     assert area / 2 == pytest.approx(
@@ -61,6 +65,18 @@ def test_graphs_keep_their_edges(points, boxes, seed):
     )
     sides = {frozenset(side) for triangle in triangles for side in combinations(triangle, 2)}
     assert not triangles or {frozenset(edge) for edge in edges(dataset)} <= sides
+
+
+def test_sparse_graphs_on_a_small_grid():
+    for seed in range(150):
+        rng = random.Random(seed)
+        points = sorted({(rng.randrange(7), rng.randrange(7)) for _ in range(10)})
+        assert verified("triangulate", random_graph(rng, points, 8))
+
+
+def test_a_hull_edge_within_the_box_of_another_edge():
+    graph = from_grid_graph([(1, 0), (3, 2), (5, 3), (2, 2), (5, 0)], [(0, 1), (1, 2), (2, 0)])
+    assert len(verified("triangulate", graph)) == 4
 
 
 def test_collinear_vertices_are_all_used():
