@@ -20,6 +20,8 @@ _RUNS = [
 ]
 _LONG_RUNS = [
     ("voronoi", "points/d15112.csv", None, None),
+    ("voronoi", "points/usa13509.csv", None, None),
+    ("voronoi", "points/us_airports.csv", None, None),
     ("delaunay", "points/pla85900.csv", None, None),
 ]
 

@@ -102,6 +102,10 @@ class Clipper:
         cache, at = steps.pages.words, steps.pages.locate(q)
         self._x, self._y = cache[at] - steps.words[0], cache[at + 1] - steps.words[1]
 
+    def _heading_to(self, q: int) -> int:
+        self._look_at(q)
+        return _heading(self._x, self._y)
+
     def _excess(self, corner: int) -> int:
         """1 if a corner of the box is nearer to that neighbour than to the site, 0 or -1.
 
@@ -157,10 +161,12 @@ class Clipper:
         """The vertex between q and r, if there is one, is as far as the cell goes that way."""
         if inside and vertex == 17 << axis:  # the way to the vertex leaves the box by this side
             return True
-        if not vertex & 16 << axis:
-            self._look_at(q)
-            if not (vertex & 1 << axis and _heading(self._x, self._y) == 1 << axis):
-                return False
+        if inside and vertex < 0 and not (self._heading_to(q) | self._heading_to(r)) & 1 << axis:
+            return True  # and so does the way straight out
+        if not vertex & 16 << axis and not (
+            vertex & 1 << axis and self._heading_to(q) == 1 << axis
+        ):
+            return False
         steps = self._steps
         if self._cuts_off(q, axis):
             return False
@@ -174,6 +180,6 @@ class Clipper:
 
     def _cuts_off(self, q: int, axis: int) -> bool:
         """Of a neighbour's side and the box's that coincide and face one way, the box's counts."""
-        self._look_at(q)
+        heading = self._heading_to(q)
         a, b = self._excess(axis), self._excess(axis + 1)
-        return a >= 0 <= b and (a + b > 0 or _heading(self._x, self._y) != 1 << axis)
+        return a >= 0 <= b and (a + b > 0 or heading != 1 << axis)
