@@ -19,16 +19,20 @@ def _used() -> int:
     return gc.mem_alloc()
 
 
+def _free() -> int:
+    return gc.mem_free() if _ON_BOARD else _HOST_FREE
+
+
 class Budget:
     """Make one, allocate all that has a fixed size, and then ask how large the arrays may be.
 
-    A `workspace` of None stands for half of the free heap.
+    A `workspace` of None stands for half of the free heap. No budget takes the last quarter of it.
     """
 
     def __init__(self, workspace: "int | None") -> None:
         self._start = _used() - 2 * _ROUNDING
         if workspace is None:
-            workspace = (gc.mem_free() if _ON_BOARD else _HOST_FREE) // 2
+            workspace = _free() // 2
         self._workspace = workspace
 
     def items(self, size: int, least: int, most: int, arrays: int, besides: int = 0) -> int:
@@ -36,4 +40,5 @@ class Budget:
         fixed = _used() - self._start + arrays * _ROUNDING + besides
         if fixed + least * size > self._workspace:
             raise WorkspaceError(fixed + least * size + _ROUNDING)
-        return max(least, min(most, (self._workspace - fixed) // size))
+        spare = min(self._workspace - fixed, _free() * 3 // 4 - besides)
+        return max(least, min(most, spare // size))

@@ -2,7 +2,6 @@
 
 from ._errors import DatasetError
 from ._port import TYPE_CHECKING
-from ._ring import check_polygon
 
 if TYPE_CHECKING:
     from ._ray import Ray
@@ -14,7 +13,7 @@ _OUTSIDE = ValueError("the point is outside the polygon; choose one inside or on
 
 def check_simple(data: "Dataset") -> None:
     """Refuse all but a polygon of one ring."""
-    check_polygon(data)
+    data._check_polygon()
     if data._chains != 1:
         raise DatasetError(
             "the polygon has holes or several parts (%d rings); give one ring" % data._chains

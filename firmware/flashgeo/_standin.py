@@ -24,8 +24,6 @@ class micropython:
     def viper(function: _T) -> _T:
         return function
 
-    native = viper
-
 
 if TYPE_CHECKING:
     ptr8: TypeAlias = Any

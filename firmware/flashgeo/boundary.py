@@ -9,7 +9,6 @@ from ._divide import quotient, root
 from ._errors import INCONSISTENT
 from ._exact import compare_lengths, orient, precedes
 from ._port import TYPE_CHECKING, const
-from ._ring import check_polygon
 from ._scan import Scan
 from ._wide import Wide
 
@@ -37,7 +36,7 @@ class Boundary:
     """
 
     def __init__(self, polygon: "Dataset") -> None:
-        check_polygon(polygon)
+        polygon._check_polygon()
         self._polygon = polygon
         self._scan = Scan(polygon, True)
         self._wide = Wide(6, 184)

@@ -2,7 +2,6 @@
 
 from ._port import TYPE_CHECKING
 from ._ray import Ray
-from ._ring import check_polygon
 
 if TYPE_CHECKING:
     from .dataset import Dataset
@@ -16,7 +15,7 @@ class Fence:
     """A polygon to test points against. It may have holes and several parts."""
 
     def __init__(self, polygon: "Dataset") -> None:
-        check_polygon(polygon)
+        polygon._check_polygon()
         self._polygon = polygon
         self._ray = Ray(polygon)
 

@@ -138,6 +138,10 @@ class Dataset:
             kept[make] = make(self)
         return kept[make]
 
+    def _check_polygon(self) -> None:
+        if self.kind != "polygon":
+            raise DatasetError("this needs a polygon, and the dataset's kind is %s" % self.kind)
+
     def _check_index(self, index: int) -> None:
         if not 0 <= index < self._pages.count:
             raise IndexError("no such record")

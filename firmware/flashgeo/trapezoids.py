@@ -1,7 +1,6 @@
 """The trapezoidal decomposition of a polygon: section 3.2 of Asano, Mulzer, Rote and Wang."""
 
 from ._port import TYPE_CHECKING
-from ._ring import check_polygon
 from ._walls import Walls
 
 if TYPE_CHECKING:
@@ -19,7 +18,7 @@ def trapezoids(polygon: "Dataset") -> "Iterator[list[int]]":
     `left` and `right`. Edge i joins the records i and i + 1. One of the two vertical sides may be a
     point, but no trapezoid is without area. The polygon may have holes and several parts.
     """
-    check_polygon(polygon)
+    polygon._check_polygon()
     return _trapezoids(polygon, Walls(polygon), [0, 0, 0, 0])
 
 

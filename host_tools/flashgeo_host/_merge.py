@@ -15,7 +15,7 @@ _GROUPS = {
     "dataset": ("_port", "_errors", "_format", "_source", "_header", "_pages"),
     "_star": ("_beats", "_cap"),
     "_wide": ("_divide",),
-    "_ray": ("_ring", "_simple"),
+    "_ray": ("_simple",),
     "_net_tree": ("_batch", "_net"),
     "_mountains": ("_walls",),
     "_pieces": ("_cuts",),

@@ -84,6 +84,13 @@ def test_files_on_the_board(command, workplace):
     assert "no file" in command("run", "hull", name, status=2).err
 
 
+def test_a_budget_beyond_the_heap_is_not_used_up(command):
+    assert (
+        "verified"
+        in command("run", "emst", "sensors.csv", "--method=s-net", "--workspace=9m", "--verify").err
+    )
+
+
 def test_cpython_stands_in_and_says_so(command):
     printed = command("run", "delaunay", "sensors.csv", "--device", "cpython", "--verify")
     assert "under CPython" in printed.err

@@ -3,11 +3,9 @@
 from fractions import Fraction
 from random import Random
 
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flashgeo_host._pack import from_grid_points
 from flashgeo_host._verify._plane import cross
 from flashgeo_host._verify._rings import dot, edges
 from grid_polygons import location, places, polygons, random_place, random_polygon
@@ -24,22 +22,6 @@ def test_the_generator_covers_the_hard_cases():
     assert all(len(shape.chains) == 1 for shape in simple)
     assert any(not cross(*s.points[i : i + 3]) for s in simple for i in range(len(s) - 2))
     assert {location(s, random_place(rng, s)) for s in simple} == {"inside", "boundary"}
-
-
-@settings(max_examples=40)
-@given(polygons(holes=True, parts=True) | polygons(), st.booleans())
-def test_steps_go_round_each_ring(polygon, boxes):
-    rings = checked("_ring").Rings(open_checked(polygon, boxes))
-    for ring in polygon.chains:
-        vertices = list(ring[:-1])
-        with locked():
-            assert [rings.after(v) for v in vertices] == vertices[1:] + vertices[:1]
-            assert [rings.before(v) for v in vertices] == vertices[-1:] + vertices[:-1]
-
-
-def test_rings_need_a_polygon():
-    with pytest.raises(ValueError, match="needs a polygon"):
-        checked("_ring").Rings(open_checked(from_grid_points([(0, 0)])))
 
 
 def hits(polygon, origin, dx, dy):
