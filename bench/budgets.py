@@ -16,7 +16,7 @@ _KIB = 1024
 def report(bench: Bench) -> None:
     headings = ("Method", "Workspace, B", "Cycles a point")
     bench.table("`emst` of 300 uniform points", headings, _trees(bench))
-    count = 5000 if bench.full else 1500
+    count = 3000 if bench.full else 1500
     headings = ("Budget", "Workspace, B", "Cycles a point", "Read, B")
     bench.table(
         f"`delaunay` of {count:,} scattered points in logged order", headings, _tiles(bench, count)
@@ -39,7 +39,7 @@ def _trees(bench: Bench) -> Iterator[Row]:
 
 def _tiles(bench: Bench, count: int) -> Iterator[Row]:
     dataset = from_grid_points(uniform(count, 15), keep_order=True)
-    for size in (8, 12, 16, 24):
+    for size in (8, 11, 13, 16, 20):
         cost = bench.measure("delaunay", dataset, Request(workspace=size * _KIB))
         yield f"{size} KiB", cost.workspace, cost.cycles // count, cost.read
 

@@ -27,7 +27,6 @@ def report(bench: Bench) -> None:
         "Median, ms",
         "Worst, ms",
         "Set-up, ms",
-        "Workspace, B",
     )
     bench.table("Single queries", headings, _rows(bench))
 
@@ -40,7 +39,6 @@ def _row(name: str, source: str, timing: Timing) -> Row:
         timing.median,
         timing.worst,
         timing.setup,
-        timing.workspace,
     )
 
 

@@ -66,7 +66,7 @@ class Pages:
         self._pieces = 0
         slots = _DEFAULT_SLOTS if cache is None else (cache // 4 - _FIRST_SLOT) // _SLOT
         end = _FIRST_SLOT + max(slots, _FEWEST_SLOTS) * _SLOT
-        words = self.words = array("I", bytes(4 * (end - _KEY)))
+        words = self.words = array("I", range(end - _KEY))  # from bytes, it would be there twice
         for at in range(_FIRST_SLOT):
             words[at] = _FIRST_SLOT
         for slot in range(_FIRST_SLOT, end, _SLOT):

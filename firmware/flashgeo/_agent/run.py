@@ -11,7 +11,13 @@ if TYPE_CHECKING:
 _on_board = sys.implementation.name == "micropython"
 
 
+def _scrub(depth: int) -> int:
+    """Overwrite the stack, where a stale pointer would keep garbage alive and have it counted."""
+    return depth and _scrub(depth - 1)
+
+
 def _used() -> int:
+    _scrub(12)
     gc.collect()
     return gc.mem_alloc() if _on_board else 0
 
