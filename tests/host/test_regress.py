@@ -87,10 +87,16 @@ def test_a_changed_result_is_described(regress, workplace):
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("[[case]", "TOML"), ("", "[[case]]"), (CASES + "metod = 1", "metod"), (CASES * 2, "earlier")],
+    [
+        ("[[case]", "TOML"),
+        ("", "[[case]]"),
+        (CASES + "metod = 1", "metod"),
+        (CASES * 2, "earlier"),
+        (CASES + "# Küche", "UTF-8"),
+    ],
 )
 def test_a_bad_list_is_refused(command, workplace, text, cause):
-    (workplace / "cases.toml").write_text(text)
+    (workplace / "cases.toml").write_text(text, "cp1252")
     assert cause in command("regress", "cases.toml", "--record", status=2).err
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import logging
 import os
 import signal
@@ -17,6 +18,8 @@ _INTERRUPTED = 130
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     options = parse(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name may be beyond the terminal's code page
+        sys.stdout.reconfigure(errors="backslashreplace")
     log, handler = logging.getLogger("flashgeo"), logging.StreamHandler(sys.stderr)
     log.setLevel(logging.WARNING if options.quiet else logging.INFO)
     log.addHandler(handler)

@@ -36,7 +36,10 @@ class Case:
 
 
 def read_cases(path: Path) -> list[Case]:
-    text = decode(read_bytes(path), None, []).replace("\r\n", "\n").replace("\r", "\n")
+    guesses: list[str] = []
+    text = decode(read_bytes(path), None, guesses).replace("\r\n", "\n").replace("\r", "\n")
+    if guesses:
+        raise InputError(f"{path} is not in UTF-8, as TOML must be; save it so.")
     try:
         document = tomllib.loads(text, parse_float=Decimal)
     except (ValueError, RecursionError) as error:
