@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from .dataset import Dataset
 
 _MAX = const(0x3FFFFFFF)
-# Registers 0 to 2 hold the c of three lines.
+# Registers 0 and 1 hold the c of two lines.
+_SPARE = const(2)
 X = const(3)
 Y = const(4)
 D = const(5)
@@ -25,12 +26,12 @@ SUM = const(7)
 
 
 class Centre:
-    """Three slots for lines, and the last point at which two of them met."""
+    """Two slots for lines, and the last point at which they met."""
 
     def __init__(self, points: "Dataset", registers: int = 8, bits: int = 188) -> None:
         self.points = points
         self.wide = Wide(registers, bits)
-        self.normals = [0, 0, 0, 0, 0, 0]
+        self.normals = [0, 0, 0, 0]
         self.px = self.py = 0
 
     def around(self, p: int) -> None:
@@ -94,25 +95,25 @@ class Centre:
         self.meet(0, 1)
 
     def rounded(self, register: int, start: int) -> int:
-        """`start` plus the offset in X or Y, to the nearest grid step. Overwrites the line in 2."""
+        """`start` plus the offset in X or Y, to the nearest grid step."""
         wide = self.wide
         wide.scale(SUM, register, 1)
         wide.add(SUM, D, 1)
         wide.scale(TERM, D, 2)
-        return start + min(quotient(wide, SUM, TERM, 2), _MAX - start)
+        return start + min(quotient(wide, SUM, TERM, _SPARE), _MAX - start)
 
     def square(self) -> None:
-        """Put the squared distance from p into SUM / TERM. Overwrites the line in 2."""
+        """Put the squared distance from p into SUM / TERM."""
         wide = self.wide
         wide.multiply(SUM, X, X)
         wide.add_product(SUM, Y, Y, 1)
-        wide.scale(2, D, 2)
-        wide.multiply(TERM, 2, 2)
+        wide.scale(_SPARE, D, 2)
+        wide.multiply(TERM, _SPARE, _SPARE)
 
     def distance(self) -> int:
-        """The distance from p, rounded down. Overwrites the lines in 1 and 2."""
+        """The distance from p, rounded down. Overwrites the line in 1."""
         self.square()
-        return root(self.wide, SUM, TERM, 1, 2)
+        return root(self.wide, SUM, TERM, 1, _SPARE)
 
 
 class Circle:

@@ -77,7 +77,7 @@ class Clipper:
             q = steps.apex(p, first, 1)
             before = outcode(words, box) if q >= 0 else -1
             if q < 0:
-                q = steps.turn(p, first, 1)
+                q = steps.across(p, first, 1)
             for _ in range(pages.count):
                 r = steps.apex(p, q, 1)
                 after = outcode(words, box) if r >= 0 else -1
@@ -85,7 +85,7 @@ class Clipper:
                     record[1] = q
                     yield record
                 if r < 0:
-                    r = steps.turn(p, q, 1)
+                    r = steps.across(p, q, 1)
                 axes = self._axes_between(q, r) if after else 0
                 for axis in range(axes & 3, (axes & 3) + (axes >> 2)):
                     if self._has_box_side(p, axis & 3, q, r, after, inside):
@@ -126,7 +126,7 @@ class Clipper:
                 common &= outcode(steps.words, self._box)
                 seen = True
             else:
-                r = steps.turn(p, q, 1)
+                r = steps.across(p, q, 1)
                 self._look_at(q)
                 common &= ~_heading(self._y, -self._x)
                 self._look_at(r)

@@ -74,6 +74,17 @@ def quotient(wide: "Wide", numerator: int, denominator: int, spare: int) -> int:
     return sign * result
 
 
+def rounded(wide: "Wide", numerator: int, denominator: int, double: int, spare: int) -> int:
+    """The nearest integer to a `quotient`. A half goes up.
+
+    The registers `numerator`, `double` and `spare` are overwritten.
+    """
+    wide.scale(numerator, numerator, 2)
+    wide.add(numerator, denominator, 1)
+    wide.scale(double, denominator, 2)
+    return quotient(wide, numerator, double, spare)
+
+
 def root(wide: "Wide", numerator: int, denominator: int, divisor: int, spare: int) -> int:
     """The floor of the square root of one register over a positive other, at most 2^30 - 1.
 

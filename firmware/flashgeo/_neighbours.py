@@ -73,8 +73,11 @@ class Neighbours:
     def turn(self, p: int, q: int, side: int) -> int:
         """The next neighbour of p after q, even across the outside."""
         r = self.apex(p, q, side)
-        # Across the outside comes the other hull edge at p: the last one in the other sense.
-        return r if r >= 0 else wrap(self.points, self.scan, p, q, -side, False)
+        return r if r >= 0 else self.across(p, q, side)
+
+    def across(self, p: int, q: int, side: int) -> int:
+        """Where `apex` found the outside: the other hull edge at p, the last in the other sense."""
+        return wrap(self.points, self.scan, p, q, -side, False)
 
 
 class Edges:
@@ -101,7 +104,7 @@ class Edges:
                     self._turns = steps.pages.count
             r = left = steps.apex(p, q, 1)
             if r < 0:
-                r = steps.turn(p, q, 1)
+                r = steps.across(p, q, 1)
             self._due = -1 if r == self._first else r
             self._turns -= 1
             if self._turns < 0:

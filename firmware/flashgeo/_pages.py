@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
     from ._source import Source
 
-# Counters. The compiler inlines a constant only in its own module, so `_scan` repeats some.
+# Counters. The compiler inlines a constant only in its own module, so the kernels repeat some.
 _COUNT = const(0)
 _TOP = const(1)  # the root's level; 0 without boxes
 _HAND = const(2)  # the next slot to consider for eviction

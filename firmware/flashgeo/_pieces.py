@@ -92,7 +92,6 @@ class Pieces(Shooter):
         """The piece around a point inside: that of the edge to its right, but for cuts between."""
         self.shoot_anywhere()
         edge = self.shoot(x, y, 1, 0, 1)
-        self._stopped = True
         words = self.words
         piece = words[0]
         side = _LEFT

@@ -43,16 +43,14 @@ _DISC = const(11)  # 0 for none, _INSIDE or _OUTSIDE
 _DISC_SHIFT = const(12)
 _DISC_X = const(13)
 _DISC_Y = const(14)
-_DISC_DX = const(15)
-_DISC_DY = const(16)
-_DISC_SQUARE = const(17)
-_PLANES_END = const(18)
-_MASKS = const(19)
-_PLANES = const(27)
+_DISC_SQUARE = const(15)
+_PLANES_END = const(16)
+_MASKS = const(17)
+_PLANES = const(25)
 _PLANE = const(5)  # anchor x, y; direction x, y; the direction's signs
-_ROOT = const(42)
-_STOP = const(43)
-_STATE = const(44)
+_ROOT = const(40)
+_STOP = const(41)
+_STATE = const(42)
 
 _POINTS = const(0)
 _RING_EDGES = const(1)
@@ -185,19 +183,18 @@ class Scan:
         """Keep the disc around x, y whose radius is the length of dx, dy. It replaces the last."""
         shift = excess(dx, dy)
         pad = 1 if shift else 0
-        self.disc(x, y, 0, 0, (abs(dx) >> shift) + pad, (abs(dy) >> shift) + pad, shift, _INSIDE)
+        self._disc(x, y, (abs(dx) >> shift) + pad, (abs(dy) >> shift) + pad, shift, _INSIDE)
 
     def beyond(self, x: int, y: int, dx: int, dy: int) -> None:
         """Keep what is not strictly inside such a disc. It replaces the last disc."""
         shift = excess(dx, dy)
-        self.disc(x, y, 0, 0, abs(dx) >> shift, abs(dy) >> shift, shift, _OUTSIDE)
+        self._disc(x, y, abs(dx) >> shift, abs(dy) >> shift, shift, _OUTSIDE)
 
     @micropython.viper
-    def disc(self, x: int, y: int, dx: int, dy: int, a: int, b: int, shift: int, keep: int) -> int:
-        """Keep the inside (`keep` 1) or outside (2) of a disc that is given in steps of 2^`shift`.
+    def _disc(self, x: int, y: int, a: int, b: int, shift: int, keep: int) -> int:
+        """Keep the inside or the outside of the disc around x, y.
 
-        Its centre is dx, dy steps from x, y, and its radius is the length of a, b >= 0. Those four
-        are below 2^15, and `shift` is at most 30.
+        Its radius is the length of a, b in steps of 2^`shift`. Both are from 0 to below 2^15.
         """
         state = ptr32(self._state)
         x >>= shift
@@ -206,14 +203,11 @@ class Scan:
         state[_DISC_SHIFT] = shift
         state[_DISC_X] = x + _BIAS
         state[_DISC_Y] = y + _BIAS
-        state[_DISC_DX] = dx + _LOW
-        state[_DISC_DY] = dy + _LOW
         state[_DISC_SQUARE] = a * a + b * b
         # Two steps cover the rounding of the centre and of the record.
         reach = (a + (b + 1 >> 1) if a > b else b + (a + 1 >> 1)) + (2 if shift else 0)
         most = _MAX >> shift
         axis = 0
-        x += dx
         while axis < 2 and keep == _INSIDE:
             if x - reach > most or x + reach < 0:
                 state[_LEVEL] = _DONE
@@ -222,28 +216,28 @@ class Scan:
                 state[_X0 + axis] = x - reach << shift
             if x + reach <= most and x + reach << shift < state[_X1 + axis]:
                 state[_X1 + axis] = x + reach << shift
-            x = y + dy
+            x = y
             axis += 1
         return 0
 
     def next(self) -> int:
         """The index of the next candidate, or -1 when there is none."""
-        hit = self.hit
-        return hit[2] if _walk(self._words, self._state, hit, 0, 3, self._pages) else -1
+        return _walk(self._words, self._state, self.hit, self._pages)
 
 
 @micropython.viper
-def _walk(words: ptr32, state: ptr32, out: ptr32, filled: int, stop: int, pages: object) -> int:
-    """Go on with a scan until `out` is full. Every cache miss passes through bytecode."""
+def _walk(words: ptr32, state: ptr32, out: ptr32, pages: object) -> int:
+    """Go on with a scan as far as the next candidate, and put that into `out`."""
     level = state[_LEVEL]
     page = state[_PAGE]
     top = state[_ROOT]
     disc = state[_DISC]
     shift = state[_DISC_SHIFT]
-    centre_x = state[_DISC_X] - _BIAS + (state[_DISC_DX] - _LOW)
-    centre_y = state[_DISC_Y] - _BIAS + (state[_DISC_DY] - _LOW)
+    centre_x = state[_DISC_X] - _BIAS
+    centre_y = state[_DISC_Y] - _BIAS
     low = _LOW
-    while level <= top and filled < stop:
+    found = -1
+    while level <= top and found < 0:
         mask = state[_MASKS + level]
         if not mask:
             if top:
@@ -347,14 +341,11 @@ def _walk(words: ptr32, state: ptr32, out: ptr32, filled: int, stop: int, pages:
 
             if not level:
                 entry = at - slot >> 1
-                out[filled] = words[at]
-                out[filled + 1] = words[at + 1]
-                out[filled + 2] = page << 4 | entry
-                filled += 3
-                if filled >= stop:
-                    mask = rest >> 1 << entry + 1
-                    break
-                continue
+                out[0] = words[at]
+                out[1] = words[at + 1]
+                out[2] = found = page << 4 | entry
+                mask = rest >> 1 << entry + 1
+                break
             entry = at - slot >> 2
             mask |= 1 << entry
             gap = 0
@@ -379,4 +370,4 @@ def _walk(words: ptr32, state: ptr32, out: ptr32, filled: int, stop: int, pages:
             page = page << 3 | best
     state[_LEVEL] = level
     state[_PAGE] = page
-    return filled
+    return found

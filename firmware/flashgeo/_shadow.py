@@ -1,6 +1,6 @@
 """The corners of a visibility polygon as grid coordinates."""
 
-from ._divide import quotient
+from ._divide import rounded
 from ._errors import INCONSISTENT
 from ._port import TYPE_CHECKING, const
 
@@ -36,9 +36,5 @@ def positions(view: "View", corners: "Iterator[list[int]]", wide: "Wide") -> "It
 
 
 def _stretch(wide: "Wide", value: int) -> int:
-    wide.scale(_SPARE, _PART, value)
-    wide.scale(_SUM, _SPARE, 2)
-    wide.add(_SUM, _WHOLE, 1)
-    # The floor of (2 part value + whole) / (2 whole).
-    wide.scale(_DOUBLE, _WHOLE, 2)
-    return quotient(wide, _SUM, _DOUBLE, _SPARE)
+    wide.scale(_SUM, _PART, value)
+    return rounded(wide, _SUM, _WHOLE, _DOUBLE, _SPARE)

@@ -136,5 +136,5 @@ class Wide:
         self._scaled(to, a, factor, _LOW)
 
     def scale(self, to: int, a: int, factor: int) -> None:
-        """Set a register to another times a small int."""
+        """Set a register to another, or to itself, times a small int."""
         self._scaled(to, a, factor, 0)

@@ -5,9 +5,9 @@ for a vertex the line across the way to it. With the query at the origin, and th
 the direction e, the foot is (p x e) (ey, -ex) / |e|^2, and its distance is |p x e| / |e|.
 """
 
-from ._divide import quotient, root
+from ._divide import quotient, root, rounded
 from ._errors import INCONSISTENT
-from ._exact import compare_lengths, orient, precedes
+from ._exact import compare_lengths, dot, precedes
 from ._port import TYPE_CHECKING, const
 from ._scan import Scan
 from ._wide import Wide
@@ -57,8 +57,8 @@ class Boundary:
         while scan.next() >= 0:
             px, py = hit[0] - x, hit[1] - y
             ex, ey = hit[3] - hit[0], hit[4] - hit[1]
-            at_end = orient(0, 0, ey, -ex, px, py) >= 0  # the sign of p . e
-            if not at_end and orient(0, 0, ey, -ex, hit[3] - x, hit[4] - y) <= 0:
+            at_end = dot(ex, ey, px, py) >= 0
+            if not at_end and dot(ex, ey, hit[3] - x, hit[4] - y) <= 0:
                 px, py = hit[3] - x, hit[4] - y
                 at_end = True
             if at_end:
@@ -94,11 +94,8 @@ class Boundary:
 
     def _offset(self, part: int) -> int:
         wide = self._result()
-        wide.scale(_TERM, _CROSS, part)
-        wide.scale(_SUM, _TERM, 2)
-        wide.add(_SUM, _SQUARE, 1)
-        wide.scale(_TERM, _SQUARE, 2)
-        return quotient(wide, _SUM, _TERM, _OTHER_CROSS)
+        wide.scale(_SUM, _CROSS, part)
+        return rounded(wide, _SUM, _SQUARE, _TERM, _OTHER_CROSS)
 
     def _result(self) -> Wide:
         if self._edge < 0:

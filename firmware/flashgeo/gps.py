@@ -71,7 +71,6 @@ def _check_fix(lon: int, lat: int) -> None:
 
 def _project(numbers: "tuple[int, ...]", lon: int, lat: int) -> "tuple[int, int]":
     """Grid steps from the centre, by the header's projection."""
-    _check_fix(lon, lat)
     lon0, lat0, scale_x, scale_y, shift = numbers[:5]
     east = (lon - lon0 + 180 * _DEGREE) % (360 * _DEGREE) - 180 * _DEGREE
     half = 1 << shift - 1
@@ -91,6 +90,7 @@ class Projection:
 
     def to_grid(self, lon: int, lat: int) -> "tuple[int, int]":
         """The nearest grid point. A grid step is `10**-data.decimals` metres."""
+        _check_fix(lon, lat)
         x, y = _project(self._numbers, lon, lat)
         return x - self._origin[0], y - self._origin[1]
 

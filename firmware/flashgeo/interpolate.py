@@ -1,6 +1,6 @@
 """Linear interpolation of a value column over the Delaunay triangle that holds a query point."""
 
-from ._divide import quotient
+from ._divide import rounded
 from ._errors import INCONSISTENT
 from ._port import TYPE_CHECKING, const
 from ._wide import Wide
@@ -17,7 +17,7 @@ __all__ = ("interpolate",)
 _WEIGHT = const(0)
 _TOTAL = const(1)
 _SUM = const(2)
-_ROUNDED = const(3)
+_DOUBLE = const(3)
 
 
 def interpolate(points: "Dataset", x: int, y: int, column: int = 0) -> "int | None":
@@ -71,10 +71,7 @@ class _Interpolator:
             return None
         if wide.sign(_TOTAL) <= 0:
             raise INCONSISTENT
-        wide.scale(_ROUNDED, _SUM, 2)
-        wide.add(_ROUNDED, _TOTAL, 1)
-        wide.scale(_SUM, _TOTAL, 2)
-        return quotient(wide, _ROUNDED, _SUM, _WEIGHT)
+        return rounded(wide, _SUM, _TOTAL, _DOUBLE, _WEIGHT)
 
 
 def _records(points: "Dataset", x: int, y: int, column: int) -> "Iterator[list[int]]":

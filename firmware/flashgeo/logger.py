@@ -114,6 +114,7 @@ class Logger:
             raise ValueError("this log takes fixes; use append_fix or append_nmea")
         if not (isinstance(x, int) and isinstance(y, int)):
             raise TypeError("coordinates must be ints; scale them, and give the log decimals")
+        self._check_readings(readings)
         self._store(x, y, readings)
 
     def append_fix(self, lon: int, lat: int, readings: "Sequence[int | None]" = ()) -> None:
@@ -155,7 +156,6 @@ class Logger:
                 raise ValueError("a reading must be below 2^30; give its column fewer decimals")
 
     def _store(self, x: int, y: int, readings: "Sequence[int | None]") -> None:
-        self._check_readings(readings)
         x, y = x - self._origin[0], y - self._origin[1]
         if not (0 <= x <= _MAX and 0 <= y <= _MAX):
             raise ValueError(
