@@ -58,7 +58,7 @@ class Bench:
         return None
 
     def load(self, name: str, rows: int | None = None) -> Dataset | None:
-        """A public file, or its first rows, packed as `flashgeo run` would pack it."""
+        """A public file, or its first rows, with row numbers and no value columns."""
         path = self.path(name)
         if path is None:
             return None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from flashgeo_host._link.device import Emulated
 from flashgeo_host._pack import from_grid_points
 
-from ._harness import Bench
+from ._harness import CYCLES_PER_SECOND, Bench
 from ._inputs import track
 
 _PROGRAM = """
@@ -49,4 +49,7 @@ def _rest(bench: Bench) -> Iterator[Sequence[object]]:
         from_grid_points(moving[:150] + pause + moving[150:], keep_order=True) for pause in pauses
     ]
     for name in ("delaunay", "emst", "empty-circle"):
-        yield f"`{name}`", *(bench.measure(name, log).cycles // 125_000 for log in logs)
+        yield (
+            f"`{name}`",
+            *(bench.measure(name, log).cycles * 1000 // CYCLES_PER_SECOND for log in logs),
+        )

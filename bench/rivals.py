@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from flashgeo_host._build import _compile
 from flashgeo_host._dataset import Dataset
+from flashgeo_host._link.device import INPUT_NAME
 from flashgeo_host._link.session import BoardError
 
 from ._harness import CYCLES_PER_SECOND, Bench
@@ -57,7 +58,7 @@ def _rows(bench: Bench) -> Iterator[Sequence[object]]:
         own = bench.measure("delaunay", dataset)
         plain: object = "not run"
         if count <= 500:
-            program = _PLAIN.format(name="flashgeo-input.fgeo")
+            program = _PLAIN.format(name=INPUT_NAME)
             plain = _cycles(bench, program, own.records) // count
         peer = _peer(bench, dataset, own.records) if has_peer else "SKIPPED: no source file"
         if isinstance(peer, int):

@@ -83,9 +83,13 @@ def _repeats(xy: NDArray[np.int64]) -> NDArray[np.int64]:
     return np.flatnonzero(counts[inverse] > 1)
 
 
+def count_distinct(xy: NDArray[np.int64]) -> int:
+    return len(np.unique(xy[:, 0] << 30 | xy[:, 1]))
+
+
 def duplicates_note(xy: NDArray[np.int64]) -> list[str]:
     """The note on points that repeat an earlier one, if there are any."""
-    count = len(xy) - len(np.unique(xy[:, 0] << 30 | xy[:, 1]))
+    count = len(xy) - count_distinct(xy)
     subject = counted(count, "duplicate point repeats", "duplicate points repeat")
     return [f"{subject} an earlier position; results use each position once."] if count else []
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import numpy as np
-
+from ._assemble import count_distinct
 from ._codec import encode
 from ._dataset import MISSING, Dataset
 from ._grid import scaled_decimal
@@ -15,9 +14,12 @@ def describe(dataset: Dataset) -> str:
     if dataset.kind == "polygon":
         facts |= {"vertices": f"{len(dataset) - chains:,}", "rings": f"{chains:,}"}
     elif dataset.kind == "graph":
-        facts |= {"vertices": _distinct(dataset), "edges": f"{len(dataset) - chains:,}"}
+        facts |= {
+            "vertices": f"{count_distinct(dataset.xy):,}",
+            "edges": f"{len(dataset) - chains:,}",
+        }
     else:
-        facts |= {"points": f"{len(dataset):,}", "distinct": _distinct(dataset)}
+        facts |= {"points": f"{len(dataset):,}", "distinct": f"{count_distinct(dataset.xy):,}"}
     facts["coordinates"] = "geographic" if grid.geographic else "planar"
     facts["grid step"] = f"{scaled_decimal(1, grid.decimals):f}{' m' if grid.geographic else ''}"
     facts["grid origin"] = grid.describe(0, 0)
@@ -30,7 +32,3 @@ def describe(dataset: Dataset) -> str:
         facts[f"column {number}"] = f"{column.name!r}, in steps of {step:f}, {missing:,} missing"
     facts["size"] = f"{len(encode(dataset)):,} bytes"
     return "\n".join(f"{name + ':':13}{fact}" for name, fact in facts.items())
-
-
-def _distinct(dataset: Dataset) -> str:
-    return f"{len(np.unique(dataset.xy[:, 0] << 30 | dataset.xy[:, 1])):,}"

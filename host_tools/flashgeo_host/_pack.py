@@ -55,9 +55,14 @@ def load(
         dataset = assemble(found, kinds, queries, notes)
     if dataset.columns and options.values is None:
         notes.append(f"Value columns: {', '.join(quoted(c.name) for c in dataset.columns)}.")
+    return Loaded(dataset, notes, locate_all(dataset, queries, notes))
+
+
+def locate_all(dataset: Dataset, queries: Iterable[Query], notes: list[str]) -> list[Point]:
+    """The grid point of each query. Any that moves is added to `notes`."""
     located = [locate(dataset, x, y) for x, y in queries]
     notes += [note for _, note in located if note]
-    return Loaded(dataset, notes, [point for point, _ in located])
+    return [point for point, _ in located]
 
 
 def locate(dataset: Dataset, x: Number, y: Number) -> tuple[Point, str | None]:

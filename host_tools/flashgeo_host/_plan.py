@@ -16,7 +16,7 @@ from ._grid import Grid, Number, exact
 from ._operations import Entry, find
 from ._operations._base import GridPoint, Job, Request
 from ._options import ReadOptions
-from ._pack import load, locate
+from ._pack import load, locate_all
 from ._projection import FIX_DECIMALS, TOLERATED_DISTORTION
 from .errors import InputError
 
@@ -89,13 +89,13 @@ class Question:
             for name in _QUERIES
             if name in rest
         }
+        self._queries = [place for places in self._places.values() for place in places]
         self._reading = read_options(rest)
 
     def plan(self, source: object) -> Plan:
         """Read a source on the host, packing no more of it than the operation needs."""
         reading = replace(self._reading, values=() if self._value is None else (self._value,))
-        queries = [place for places in self._places.values() for place in places]
-        loaded = load(source, reading, want=self._entry.kinds, include=queries)
+        loaded = load(source, reading, want=self._entry.kinds, include=self._queries)
         return self._finish(loaded.dataset, loaded.queries, loaded.notes)
 
     def plan_as_packed(self, source: object, name: str | None = None) -> Plan:
@@ -108,9 +108,8 @@ class Question:
                 f"The dataset's kind is {dataset.kind}, and {self._entry.name} needs {kind}; "
                 f"pack its source again with --as {kind}."
             )
-        located = [locate(dataset, *place) for some in self._places.values() for place in some]
-        notes += [note for _, note in located if note]
-        return replace(self._finish(dataset, [point for point, _ in located], notes), name=name)
+        points = locate_all(dataset, self._queries, notes)
+        return replace(self._finish(dataset, points, notes), name=name)
 
     def _as_stored(self) -> ReadOptions:
         return ReadOptions(geographic=self._reading.geographic, decimals=self._reading.decimals)

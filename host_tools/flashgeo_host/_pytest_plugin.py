@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -10,8 +9,6 @@ import pytest
 
 if TYPE_CHECKING:
     from ._board import Board
-
-_UNLIMITED = ("virtual", "cpython", "emulator")
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -27,11 +24,11 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def _device_name(config: pytest.Config) -> str:
-    names: list[str] = config.getoption("flashgeo_device") or [
-        os.environ.get("FLASHGEO_DEVICE") or "virtual"
-    ]
+    from ._link.connect import WITHOUT_HARDWARE, device_name
+
+    names: list[str] = config.getoption("flashgeo_device") or [device_name(None)]
     worker = getattr(config, "workerinput", {"workerid": "gw0", "workercount": 1})
-    if len(names) == 1 and names[0] in _UNLIMITED:
+    if len(names) == 1 and names[0] in WITHOUT_HARDWARE:
         return names[0]
     if worker["workercount"] > len(names):
         pytest.fail(

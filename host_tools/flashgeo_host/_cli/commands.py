@@ -62,6 +62,14 @@ def _deliver(result: Result, options: Namespace, to_stdout: bool) -> None:
         sys.stdout.writelines(result._lines(text_format(options.format, None)))
 
 
+def _save(data: bytes, path: str) -> None:
+    if path == "-":
+        sys.stdout.buffer.write(data)
+    else:
+        write_bytes(path, data)
+        say([f"Wrote {len(data):,} bytes to {path}."])
+
+
 def run(options: Namespace) -> None:
     _check_outputs(options, options.stats)
     result = _api.run(
@@ -83,11 +91,7 @@ def run(options: Namespace) -> None:
 def pack(options: Namespace) -> None:
     check_outputs(options.output, source=options.input)
     data = packed(options.input, _reading(options))
-    if options.output == "-":
-        sys.stdout.buffer.write(data)
-    else:
-        write_bytes(options.output, data)
-        say([f"Wrote {len(data):,} bytes to {options.output}."])
+    _save(data, options.output)
 
 
 def info(options: Namespace) -> None:
@@ -127,11 +131,7 @@ def pull(options: Namespace) -> None:
     check_outputs(options.output)
     with _connect(options) as board:
         data = board.pull(name)
-    if options.output == "-":
-        sys.stdout.buffer.write(data)
-    else:
-        write_bytes(options.output, data)
-        say([f"Wrote {len(data):,} bytes to {options.output}."])
+    _save(data, options.output)
 
 
 def ls(options: Namespace) -> None:

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import os
 import time
 
 from .._api import connect
 from .._board import Board
 from .._boards import Uf2, profile
+from .._link.connect import WITHOUT_HARDWARE, device_name
 from .._plan import say
 from ..errors import DeviceError, InputError
 from . import esp, uf2
 from .image import obtain
 
-_NOT_PORTS = ("virtual", "cpython", "emulator")
 _BOOT_SECONDS = 30
 
 
@@ -28,8 +27,8 @@ def install(
     """Nothing is written before the image and the target have both been checked."""
     board = profile(name)
     loader, location = board.loader, image or board.image
-    port = port or os.environ.get("FLASHGEO_DEVICE")
-    port = None if port in _NOT_PORTS else port
+    port = device_name(port)
+    port = None if port in WITHOUT_HARDWARE else port
     if isinstance(loader, Uf2):
         if drive is None and port != "auto":
             raise InputError("Name the board's boot drive; give --drive DIR or --drive auto.")

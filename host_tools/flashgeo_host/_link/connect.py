@@ -12,7 +12,13 @@ from .._files import FilePath, cache_directory
 from .device import Device, Emulated, Virtual
 from .process import Process, has_micropython
 
+WITHOUT_HARDWARE = ("virtual", "cpython", "emulator")
 _SILENCE, _EMULATED_SILENCE = 10.0, 120.0
+
+
+def device_name(name: str | None) -> str:
+    """The device that was named, or else FLASHGEO_DEVICE, or else the virtual board."""
+    return name or os.environ.get("FLASHGEO_DEVICE") or "virtual"
 
 
 def open_device(
@@ -26,7 +32,7 @@ def open_device(
 
     `flash` is the folder that holds a virtual board's files, if not the lasting one.
     """
-    name = name or os.environ.get("FLASHGEO_DEVICE") or "virtual"
+    name = device_name(name)
     library = Firmware(firmware)
     with ExitStack() as resources:
         if name in ("virtual", "cpython"):

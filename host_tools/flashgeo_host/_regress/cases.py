@@ -37,7 +37,7 @@ class Case:
 
 def read_cases(path: Path) -> list[Case]:
     guesses: list[str] = []
-    text = decode(read_bytes(path), None, guesses).replace("\r\n", "\n").replace("\r", "\n")
+    text = decode(read_bytes(path), None, guesses)
     if guesses:
         raise InputError(f"{path} is not in UTF-8, as TOML must be; save it so.")
     try:
