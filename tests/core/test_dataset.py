@@ -1,5 +1,6 @@
 """Opening datasets, logs and bare arrays on the board, sound or not."""
 
+import contextlib
 import dataclasses
 import io
 import random
@@ -78,6 +79,22 @@ def test_a_torn_tail_is_left_out_and_earlier_damage_is_not():
     assert len(firmware.load(LOG[:-1] + b"?")) == 127
     with pytest.raises(firmware.DatasetError, match="log is damaged"):
         firmware.load(LOG[:200] + b"????" + LOG[204:])
+
+
+@pytest.mark.parametrize(
+    "seeds", [range(10), pytest.param(range(10, 300), marks=pytest.mark.slow)], ids=["few", "many"]
+)
+def test_damage_behind_a_good_checksum_stays_in_bounds_and_ends(seeds):
+    good = encode(from_grid_points(POINTS[:130], keep_order=True))
+    for seed in seeds:
+        rng = random.Random(seed)
+        damaged = bytearray(good)
+        for _ in range(rng.choice([1, 5, 60])):
+            damaged[rng.randrange(rng.choice([64, 64 + 1024]), len(good))] = rng.randrange(256)
+        data = firmware.load(io.BytesIO(sealed(bytes(damaged))))
+        with contextlib.suppress(firmware.DatasetError):
+            assert all(0 <= index < 130 for index in hull(data))
+            assert all(0 <= index < 130 for triangle in delaunay(data) for index in triangle)
 
 
 @pytest.mark.parametrize("wrap", [bytes, io.BytesIO])
