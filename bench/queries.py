@@ -18,6 +18,8 @@ from ._timing import Timing, time_queries
 
 Row = Sequence[object]
 
+_HEAP = {"heap locked": True, "heap unlocked": False}
+
 
 def report(bench: Bench) -> None:
     headings = (
@@ -48,10 +50,12 @@ def _rows(bench: Bench) -> Iterator[Row]:
     if fence := bench.load("polygons/brazil.geojson"):
         places = in_bounds(fence, 51)
         imports, call = "from flashgeo.contains import Fence", "fence.location(x, y)"
-        timing = time_queries(bench, fence, places, imports, "fence = Fence(data)", call)
+        setup = "fence = Fence(data)"
         due = [("boundary", "inside", "outside")[location(fence, place)] for place in places]
-        assert timing.answers == due
-        yield _row("inside test", "brazil", timing)
+        for heap, locked in _HEAP.items():
+            timing = time_queries(bench, fence, places, imports, setup, call, locked=locked)
+            assert timing.answers == due
+            yield _row(f"inside test, {heap}", "brazil", timing)
     if floor := bench.load("polygons/office_604.geojson"):
         places = inside(floor, 31)
         imports = "from flashgeo.visibility import visibility\n"
@@ -69,21 +73,24 @@ def _point_rows(bench: Bench, points: Dataset) -> Iterator[Row]:
     column = Column("made up", 0, 0, np.arange(len(points), dtype=np.int64) * 7919 % 1000)
     points, places = replace(points, columns=(column,)), in_bounds(points, 101)
     imports = "from flashgeo.nearest import nearest"
-    timing = time_queries(
-        bench, points, places, imports, "nearest(data, 0, 0)", "nearest(data, x, y)"
-    )
-    for place, index in zip(places, timing.answers, strict=True):
-        check_nearest(points.points, place, [(index,)])
-    yield _row("`nearest`", "d15112", timing)
+    setup, call = "nearest(data, 0, 0)", "nearest(data, x, y)"
+    for heap, locked in _HEAP.items():
+        timing = time_queries(bench, points, places, imports, setup, call, locked=locked)
+        for place, index in zip(places, timing.answers, strict=True):
+            check_nearest(points.points, place, [(index,)])
+        yield _row(f"`nearest`, {heap}", "d15112", timing)
 
     imports = "from flashgeo.interpolate import interpolate, _Interpolator"
     setup = "interpolate(data, 0, 0); record = data._shared(_Interpolator).record"
     call, answer = "interpolate(data, x, y)", "(answer, record[2:])"
-    timing = time_queries(bench, points, places, imports, setup, call, answer=answer)
-    for place, (value, corners) in zip(places, timing.answers, strict=True):
-        record = int(value is not None), value or 0, *corners
-        check_interpolation(points.points, column, place, [record])
-    yield _row("`interpolate`", "d15112", timing)
+    for heap, locked in _HEAP.items():
+        timing = time_queries(
+            bench, points, places, imports, setup, call, answer=answer, locked=locked
+        )
+        for place, (value, corners) in zip(places, timing.answers, strict=True):
+            record = int(value is not None), value or 0, *corners
+            check_interpolation(points.points, column, place, [record])
+        yield _row(f"`interpolate`, {heap}", "d15112", timing)
 
 
 def time_paths(
