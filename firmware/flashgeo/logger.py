@@ -56,7 +56,10 @@ class Logger:
         self._geographic = geographic
         self._sync_bytes = sync_bytes
         self._encoder = _log_file.Encoder(len(self._columns))
+        # Open only from a point to the next sync. littlefs counts such a file's blocks twice, and
+        # a handle opened while its directory's block is full costs an extra erase at every flush.
         self._file: Any = None
+        self._end = 0  # where the synced points end, or 0 if the log must be read to know
         self._projection: Any = None
         self._last_fix: Any = None
         self._synced = self._unsynced_bytes = self._room = 0
@@ -88,17 +91,15 @@ class Logger:
                 raise ValueError("the log has other columns or units; give those, or a new name")
             self._projection = numbers if self._geographic else None
             self._encoder.resume(data)
-            end = pages.offset(len(data))
+            self._end = pages.offset(len(data))
         self._synced = len(self)
-        self._file = open(self._path, "r+b")
-        self._file.seek(end)  # over a torn tail, if there is one
 
     def _create(self) -> None:
         self._check_room()
         head = _log_file.header(self._columns, self._decimals, self._origin, self._projection)
-        self._file = open(self._path, "wb")
-        self._file.write(head)
-        self._file.flush()
+        with open(self._path, "wb") as file:
+            file.write(head)
+        self._end = len(head)
 
     def __len__(self) -> int:
         return self._encoder.count
@@ -162,10 +163,13 @@ class Logger:
                 "the point is off the log's grid; use another origin or fewer decimals"
             )
         try:
-            if not self._file:
+            if not self._end:
                 self._open()
             if self._room <= 0 or len(self) == _format.MAX_RECORDS:
                 self._check_room()
+            if not self._file:
+                self._file = open(self._path, "r+b")
+                self._file.seek(self._end)  # over a torn tail, if there is one
             size = self._encoder.write(self._file, x, y, readings)
         except OSError as error:
             raise self._failure(error)
@@ -181,8 +185,10 @@ class Logger:
             found = os.statvfs(self._path[: self._path.rfind("/") + 1] or ".")
             free = found[1] * found[4]
         if free < _RESERVE or len(self) == _format.MAX_RECORDS:
+            if not self._file:
+                raise LogFullError("the filesystem is full; all %d points are stored" % len(self))
             self.sync()
-            raise LogFullError("the filesystem is full; all %d points are stored" % len(self))
+            self._check_room()  # the count is true only with the file closed
         self._room = _STRETCH
 
     def _failure(self, error: OSError) -> OSError:
@@ -190,7 +196,8 @@ class Logger:
         if isinstance(error, LogFullError):
             return error
         file, self._file = self._file, None
-        self._encoder.count, self._unsynced_bytes, self._room = self._synced, 0, 0
+        self._encoder.count = self._synced
+        self._unsynced_bytes = self._room = self._end = 0
         try:
             if file:
                 file.close()
@@ -202,19 +209,19 @@ class Logger:
 
     def sync(self) -> None:
         """Make every point so far survive a power cut, and visible to `load`."""
-        if self._unsynced_bytes:
+        if self._file:
             try:
-                self._file.flush()
+                self._end = self._file.tell()
+                self._file.close()
             except OSError as error:
                 raise self._failure(error)
+            self._file = None
             self._synced, self._unsynced_bytes = len(self), 0
 
     def close(self) -> None:
         """Sync, and close the file. Another point opens it again."""
         self.sync()
-        file, self._file = self._file, None
-        if file:
-            file.close()
+        self._end = 0
 
     def __enter__(self) -> "Logger":
         return self

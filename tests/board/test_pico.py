@@ -103,7 +103,10 @@ with Logger("log.fgeo", [("t", 1)]) as log:
 
 def test_log_reboot_log_run_and_pull(pico):
     board, counts = Board(pico), pico.emulator.counts
+    empty = counts()["erased_bytes"]
+    board.execute(LOG.format(stop=0))
     before = counts()["erased_bytes"]
+    assert before - empty <= 2 * 4096  # making a file may compact its directory, twice
     board.execute(LOG.format(stop=2000), 300)
     assert (counts()["erased_bytes"] - before) / board.ls()["log.fgeo"] < 2.2
     board.execute(LOG.format(stop=2100), 300)  # each `execute` starts with a soft reboot

@@ -109,6 +109,29 @@ def test_logging(flash, stop, sync):
     assert cut > 25
 
 
+@pytest.mark.parametrize("commits", range(17))
+def test_erases_do_not_depend_on_how_full_the_directory_is(flash, commits):
+    flash.format()
+    flash.log(0)
+    counted = f"""
+for n in range({commits}):
+    with open("other", "w") as file:
+        file.write(str(n))
+erases = []
+class Counting(Flash):
+    def ioctl(self, request, block):
+        erases.append(request == 6)
+        return Flash.ioctl(self, request, block)
+os.umount("/flash")
+os.mount(os.VfsLfs2(Counting(), progsize=256), "/flash")
+os.chdir("/flash")
+"""
+    program = LOG.format(stop=2000, sync=4096, meanwhile="")
+    erases = flash.boot(counted + program + "result = sum(erases)")
+    assert flash.logged() == 2000
+    assert 1 < erases * BLOCK / len(flash.read("log.fgeo")) < 2.2
+
+
 def test_pushing(flash):
     old, new, seen = b"old" * 2000, bytes(range(256)) * 40, []
     for cut in count(1):
@@ -133,6 +156,13 @@ def test_a_full_filesystem_loses_nothing_and_logging_resumes(flash):
     assert flash.logged() == synced > 500
     flash.boot("os.remove('ballast')")
     assert flash.log(synced + 300) == ("done", flash.logged())
+
+
+@pytest.mark.parametrize("sync", [4096, 10**6])
+def test_an_open_log_is_not_counted_twice_against_the_free_space(flash, sync):
+    flash.format()
+    assert flash.log(1300, sync) == ("done", 1300)
+    assert flash.log(2000, sync) == ("done", flash.logged()) == ("done", 2000)
 
 
 def test_a_filesystem_filled_behind_the_loggers_back(flash):
