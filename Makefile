@@ -33,7 +33,7 @@ bench: $(VENV)/.dev ## Measure speed and memory
 dist: $(VENV)/.dev ## Build the wheel, the source archive and a mip package for each architecture
 	rm -rf dist
 	$(BIN)/python -m build --outdir dist .
-	$(BIN)/python -m flashgeo_host._dist dist/mip
+	$(BIN)/python -m flashgeo_host._toolchain.mip dist/mip
 
 check-wheel: dist ## Install the wheel outside the checkout and run it
 	PYTHON=$(PYTHON) bash .ci/check-install "$(CURDIR)"/dist/*.whl

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from flashgeo_host._codec import encode
-from flashgeo_host._dataset import Dataset
-from flashgeo_host._link import Device, open_device
+from flashgeo_host._device import Device, open_device
+from flashgeo_host._ingest.options import ReadOptions
+from flashgeo_host._ingest.pack import load
+from flashgeo_host._model.codec import encode
+from flashgeo_host._model.dataset import Dataset
+from flashgeo_host._model.operation import Request
 from flashgeo_host._operations import find
-from flashgeo_host._operations._base import Request
-from flashgeo_host._options import ReadOptions
-from flashgeo_host._pack import load
 
 CYCLES_PER_SECOND = 125_000_000
 COST_HEADINGS = ("Workspace, B", "Code, B", "Read, B")

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import shapely
 
-from flashgeo_host._dataset import Dataset
+from flashgeo_host._model.dataset import Dataset
 
 Points = list[tuple[int, int]]
 

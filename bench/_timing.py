@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from flashgeo_host._codec import encode
-from flashgeo_host._dataset import Dataset
+from flashgeo_host._model.codec import encode
+from flashgeo_host._model.dataset import Dataset
 
 from ._harness import Bench
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from flashgeo_host._operations._base import Request
-from flashgeo_host._pack import from_grid_points
+from flashgeo_host._ingest.pack import from_grid_points
+from flashgeo_host._model.operation import Request
 
 from ._harness import Bench
 from ._inputs import uniform

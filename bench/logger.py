@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from flashgeo_host._link.device import Emulated
-from flashgeo_host._pack import from_grid_points
+from flashgeo_host._device.device import Emulated
+from flashgeo_host._ingest.pack import from_grid_points
 
 from ._harness import CYCLES_PER_SECOND, Bench
 from ._inputs import track

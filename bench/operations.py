@@ -3,9 +3,9 @@
 import random
 from collections.abc import Iterator, Sequence
 
+from flashgeo_host._ingest.pack import from_grid_graph, from_grid_points, from_grid_polygons
+from flashgeo_host._model.operation import Request
 from flashgeo_host._operations import TABLE
-from flashgeo_host._operations._base import Request
-from flashgeo_host._pack import from_grid_graph, from_grid_points, from_grid_polygons
 
 from ._harness import COST_HEADINGS, CYCLES_PER_SECOND, Bench
 from ._inputs import uniform

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from flashgeo_host._operations._base import Request
+from flashgeo_host._model.operation import Request
 
 from ._harness import COST_HEADINGS, CYCLES_PER_SECOND, Bench
 

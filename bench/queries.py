@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from flashgeo_host._dataset import Column, Dataset
+from flashgeo_host._model.dataset import Column, Dataset
 from flashgeo_host._operations import TABLE
-from flashgeo_host._verify._rings import location
-from flashgeo_host._verify.path import check_path
-from flashgeo_host._verify.queries import check_interpolation, check_nearest
-from flashgeo_host._verify.visibility import check_visibility
+from flashgeo_host._verify.points.queries import check_interpolation, check_nearest
+from flashgeo_host._verify.polygons.path import check_path
+from flashgeo_host._verify.polygons.visibility import check_visibility
+from flashgeo_host._verify.rings import location
 
 from ._harness import Bench
 from ._inputs import in_bounds, inside

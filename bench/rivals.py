@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from flashgeo_host._build import _compile
-from flashgeo_host._dataset import Dataset
-from flashgeo_host._link.device import INPUT_NAME
-from flashgeo_host._link.session import BoardError
+from flashgeo_host._device.device import INPUT_NAME
+from flashgeo_host._device.link.session import BoardError
+from flashgeo_host._model.dataset import Dataset
+from flashgeo_host._toolchain.firmware import _compile
 
 from ._harness import CYCLES_PER_SECOND, Bench
 

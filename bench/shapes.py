@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from flashgeo_host._pack import from_grid_points
+from flashgeo_host._ingest.pack import from_grid_points
 
 from ._harness import Bench
 from ._inputs import SHAPES, circle

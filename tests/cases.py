@@ -4,9 +4,9 @@ import random
 
 import pytest
 
+from flashgeo_host._ingest.pack import from_grid_graph, from_grid_points
+from flashgeo_host._model.operation import Request
 from flashgeo_host._operations import TABLE
-from flashgeo_host._operations._base import Request
-from flashgeo_host._pack import from_grid_graph, from_grid_points
 from grid_polygons import random_place, random_polygon
 from support import MAX
 

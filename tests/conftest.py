@@ -7,9 +7,9 @@ from hypothesis import HealthCheck, Phase, settings
 
 from flashgeo_host import _sample
 from flashgeo_host._cli import main
-from flashgeo_host._emulator import image_path
-from flashgeo_host._link import open_device
-from flashgeo_host._link.process import has_micropython
+from flashgeo_host._device import open_device
+from flashgeo_host._device.emulator import image_path
+from flashgeo_host._device.link.process import has_micropython
 
 settings.register_profile(
     "seeded",

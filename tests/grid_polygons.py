@@ -11,7 +11,7 @@ from random import Random
 import shapely
 from hypothesis import strategies as st
 
-from flashgeo_host._pack import from_grid_polygons
+from flashgeo_host._ingest.pack import from_grid_polygons
 from flashgeo_host.errors import InputError
 from support import MAX
 

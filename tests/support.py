@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 from hypothesis import strategies as st
 
-from flashgeo_host._codec import encode
+from flashgeo_host._model.codec import encode
+from flashgeo_host._model.operation import Request
 from flashgeo_host._operations import find
-from flashgeo_host._operations._base import Request
 from word32 import checked, locked
 
 ROOT = Path(__file__).parent.parent

@@ -12,7 +12,7 @@ import sys
 import pytest
 
 from flashgeo_host import connect
-from flashgeo_host._boards import names, profile
+from flashgeo_host._device.profiles import names, profile
 from flashgeo_host._operations import TABLE
 from support import ROOT
 

@@ -7,8 +7,8 @@ import pytest
 import shapely
 
 from flashgeo_host import Board, InputError
+from flashgeo_host._ingest.pack import load
 from flashgeo_host._operations import TABLE
-from flashgeo_host._pack import load
 from support import SHARED_DATA, expected, needs_shared_data
 
 pytestmark = needs_shared_data

@@ -6,13 +6,13 @@ import re
 import pytest
 
 from cases import EVERY_METHOD, question
+from flashgeo_host._ingest.pack import from_grid_points, from_grid_polygons
 from flashgeo_host._operations import find
-from flashgeo_host._pack import from_grid_points, from_grid_polygons
-from flashgeo_host._verify.circles import check_empty_circle, check_enclosing_circle
-from flashgeo_host._verify.delaunay import check_delaunay
-from flashgeo_host._verify.graphs import check_emst
-from flashgeo_host._verify.path import check_path
-from flashgeo_host._verify.queries import check_interpolation
+from flashgeo_host._verify.points.circles import check_empty_circle, check_enclosing_circle
+from flashgeo_host._verify.points.delaunay import check_delaunay
+from flashgeo_host._verify.points.graphs import check_emst
+from flashgeo_host._verify.points.queries import check_interpolation
+from flashgeo_host._verify.polygons.path import check_path
 from flashgeo_host.errors import VerificationError
 from grid_polygons import U
 from support import ROOT, run_checked
@@ -89,7 +89,7 @@ def test_plausible_answers_that_are_not_the_best():
 
 
 def test_the_verifiers_import_nothing_from_the_firmware():
-    sources = list((ROOT / "host_tools" / "flashgeo_host" / "_verify").glob("*.py"))
+    sources = list((ROOT / "host_tools" / "flashgeo_host" / "_verify").rglob("*.py"))
     assert len(sources) > 10
     assert not [
         path for path in sources if re.search(r"(from|import) flashgeo\b", path.read_text())

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 from .errors import DeviceError, FlashgeoError, InputError, VerificationError
 
 if TYPE_CHECKING:
-    from ._api import connect, pack, run
-    from ._board import Board
-    from ._result import Result
+    from ._api.board import Board
+    from ._api.functions import connect, pack, run
+    from ._api.result import Result
 
 __all__ = (
     "Board",
@@ -26,10 +26,14 @@ __all__ = (
     "run",
 )
 
-_HOMES = {"connect": "_api", "pack": "_api", "run": "_api", "Board": "_board", "Result": "_result"}
+_HOMES = {
+    "Board": "board",
+    "Result": "result",
+    **dict.fromkeys(("connect", "pack", "run"), "functions"),
+}
 
 
 def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+    return getattr(import_module(f"._api.{_HOMES[name]}", __name__), name)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pytest
 
 if TYPE_CHECKING:
-    from ._board import Board
+    from ._api.board import Board
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -24,7 +24,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def _device_name(config: pytest.Config) -> str:
-    from ._link.connect import WITHOUT_HARDWARE, device_name
+    from ._device.connect import WITHOUT_HARDWARE, device_name
 
     names: list[str] = config.getoption("flashgeo_device") or [device_name(None)]
     worker = getattr(config, "workerinput", {"workerid": "gw0", "workercount": 1})
@@ -44,8 +44,8 @@ def flashgeo_board(
     pytestconfig: pytest.Config, tmp_path_factory: pytest.TempPathFactory
 ) -> Iterator[Board]:
     """A Board with the library deployed. A virtual one starts with no files."""
-    from ._board import Board
-    from ._link import open_device
+    from ._api.board import Board
+    from ._device import open_device
 
     name, firmware = _device_name(pytestconfig), pytestconfig.getoption("flashgeo_firmware")
     with Board(

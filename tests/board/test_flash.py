@@ -11,10 +11,11 @@ from types import SimpleNamespace
 
 import pytest
 
-from flashgeo_host import _dist
-from flashgeo_host._boards import names, profile
-from flashgeo_host._build import BOARD_ARCHITECTURES, Firmware
-from flashgeo_host._flash import esp, install
+from flashgeo_host._cli import install
+from flashgeo_host._device.flash import esp
+from flashgeo_host._device.profiles import names, profile
+from flashgeo_host._toolchain import mip
+from flashgeo_host._toolchain.firmware import BOARD_ARCHITECTURES, Firmware
 from support import ROOT
 
 
@@ -146,7 +147,7 @@ def test_esptool_understands_its_arguments(
 
 
 def test_there_is_a_mip_package_for_every_board(tmp_path):
-    _dist.write(tmp_path)
+    mip.write(tmp_path)
     assert {profile(name).architecture for name in names()} == set(BOARD_ARCHITECTURES)
     for architecture, number in zip(BOARD_ARCHITECTURES, (4, 10, 11), strict=True):
         urls = json.loads((tmp_path / architecture / "package.json").read_text())["urls"]

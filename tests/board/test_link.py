@@ -16,8 +16,8 @@ import serial
 from faulty_board import Fault, FaultyBoard
 from flashgeo.frames import Sender
 from flashgeo_host import Board, DeviceError
-from flashgeo_host._link import open_device
-from flashgeo_host._link.frames import Collector
+from flashgeo_host._device import open_device
+from flashgeo_host._device.link.frames import Collector
 
 POINTS = [(n * 37 % 101, n * n % 103) for n in range(150)]
 BYTE_FAULTS = ["flip", "drop", "insert", "print", "repeat"]

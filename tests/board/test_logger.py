@@ -11,9 +11,9 @@ from flashgeo.columns import columns
 from flashgeo.dataset import DatasetError, load
 from flashgeo.logger import Logger
 from flashgeo_host import pack, run
-from flashgeo_host._codec import decode, encode
+from flashgeo_host._model.codec import decode, encode
+from flashgeo_host._model.projection import Projection
 from flashgeo_host._operations import TABLE
-from flashgeo_host._projection import Projection
 from support import MAX, SHARED_DATA, needs_shared_data
 
 COLUMNS = [("t °C", 1), ("rh", 0)]

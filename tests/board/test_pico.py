@@ -6,12 +6,12 @@ import pytest
 
 from cases import BUDGET, EVERY_METHOD, question
 from flashgeo_host import Board, InputError
-from flashgeo_host._codec import decode, encode
-from flashgeo_host._emulator import Emulator
-from flashgeo_host._link import open_device
+from flashgeo_host._device import open_device
+from flashgeo_host._device.emulator import Emulator
+from flashgeo_host._ingest.pack import from_grid_points
+from flashgeo_host._model.codec import decode, encode
+from flashgeo_host._model.operation import Request
 from flashgeo_host._operations import find
-from flashgeo_host._operations._base import Request
-from flashgeo_host._pack import from_grid_points
 from support import MAX, SHARED_DATA, needs_shared_data
 
 UNTOUCHED = {"erased_bytes": 0, "programmed_bytes": 0, "allocated_bytes": 0, "heap_locked": True}

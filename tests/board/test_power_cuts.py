@@ -9,7 +9,7 @@ import pytest
 from littlefs import LittleFS, UserContext
 
 from flashgeo_host import DeviceError
-from flashgeo_host._codec import decode
+from flashgeo_host._model.codec import decode
 
 BLOCK, BLOCKS = 4096, 16
 

@@ -12,9 +12,9 @@ from dataclasses import replace
 import pytest
 
 from cases import EVERY_METHOD, question
-from flashgeo_host._codec import encode
+from flashgeo_host._ingest.pack import from_grid_points
+from flashgeo_host._model.codec import encode
 from flashgeo_host._operations import find
-from flashgeo_host._pack import from_grid_points
 from grid_polygons import random_polygon
 from word32 import WordError, checked
 

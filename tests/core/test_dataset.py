@@ -10,8 +10,8 @@ from array import array
 
 import pytest
 
-from flashgeo_host._codec import encode
-from flashgeo_host._pack import from_grid_points
+from flashgeo_host._ingest.pack import from_grid_points
+from flashgeo_host._model.codec import encode
 from support import MAX
 from word32 import checked, locked
 

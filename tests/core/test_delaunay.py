@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.spatial import Delaunay
 
-from flashgeo_host._pack import from_grid_points
-from flashgeo_host._verify._plane import cross, in_circle, sites, squared_distance
+from flashgeo_host._ingest.pack import from_grid_points
+from flashgeo_host._verify.plane import cross, in_circle, sites, squared_distance
 from support import CIRCLE, KINDS, MAX, grid_points, open_checked, scattered, verified
 from word32 import checked, locked
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flashgeo_host._verify._plane import cross, in_circle
+from flashgeo_host._verify.plane import cross, in_circle
 from support import MAX
 from word32 import WordError, checked, instrument, locked
 

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from flashgeo_host._pack import from_grid_graph, from_grid_points, from_grid_polygons
+from flashgeo_host._ingest.pack import from_grid_graph, from_grid_points, from_grid_polygons
 from support import MAX, open_checked
 from word32 import checked, locked
 

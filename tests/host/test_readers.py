@@ -12,10 +12,10 @@ import pytest
 import shapely
 
 from flashgeo_host import InputError
-from flashgeo_host._codec import decode, encode
-from flashgeo_host._options import ReadOptions
-from flashgeo_host._pack import load
-from flashgeo_host._readers import limits
+from flashgeo_host._ingest.options import ReadOptions
+from flashgeo_host._ingest.pack import load
+from flashgeo_host._ingest.readers import limits
+from flashgeo_host._model.codec import decode, encode
 
 PLACES = [("8.5401", "47.3702"), ("8.5455", "47.3711"), ("8.5423", "47.3789")]
 CLEAN = "lon,lat\n" + "".join(f"{x},{y}\n" for x, y in PLACES)

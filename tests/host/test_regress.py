@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 
 from faulty_board import FaultyBoard
-from flashgeo_host._link import open_device
+from flashgeo_host._device import open_device
 from support import ROOT
 
 CASES = """

@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flashgeo_host._pack import from_grid_points
-from flashgeo_host._verify._lines import bisector, crossing, homogeneous, through
-from flashgeo_host._verify._plane import cross, hull_ring, squared_distance
+from flashgeo_host._ingest.pack import from_grid_points
+from flashgeo_host._verify.lines import bisector, crossing, homogeneous, through
+from flashgeo_host._verify.plane import cross, hull_ring, squared_distance
 from support import CIRCLE, KINDS, features, grid_points, open_checked, scattered, verified
 from word32 import checked, locked
 

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.interpolate import LinearNDInterpolator
 
-from flashgeo_host._pack import from_grid_points
-from flashgeo_host._verify._plane import cross, squared_distance
+from flashgeo_host._ingest.pack import from_grid_points
+from flashgeo_host._verify.plane import cross, squared_distance
 from support import MAX, features, grid_points, open_checked, verified
 from word32 import checked, locked
 

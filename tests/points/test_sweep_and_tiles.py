@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flashgeo_host._pack import from_grid_points
-from flashgeo_host._verify._plane import cross, hull_ring
+from flashgeo_host._ingest.pack import from_grid_points
+from flashgeo_host._verify.plane import cross, hull_ring
 from support import KINDS, grid_points, open_checked, scattered, verified
 from word32 import checked
 

@@ -8,10 +8,10 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flashgeo_host._operations._base import Length, Place, Request
-from flashgeo_host._operations.contains import OPERATION
-from flashgeo_host._pack import from_grid_points, from_grid_polygons
-from flashgeo_host._verify._rings import nearest_edge
+from flashgeo_host._ingest.pack import from_grid_points, from_grid_polygons
+from flashgeo_host._model.operation import Length, Place, Request
+from flashgeo_host._operations.polygons.contains import OPERATION
+from flashgeo_host._verify.rings import nearest_edge
 from flashgeo_host.errors import VerificationError
 from grid_polygons import U, location, places, polygons
 from support import MAX, open_checked, run_checked

@@ -8,8 +8,8 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flashgeo_host._pack import from_grid_graph, from_grid_polygons
-from flashgeo_host._verify._plane import cross
+from flashgeo_host._ingest.pack import from_grid_graph, from_grid_polygons
+from flashgeo_host._verify.plane import cross
 from grid_polygons import edges, polygons
 from support import features, grid_points, verified
 

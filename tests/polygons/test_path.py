@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.sparse.csgraph import dijkstra
 
-from flashgeo_host._pack import from_grid_polygons
+from flashgeo_host._ingest.pack import from_grid_polygons
 from grid_polygons import U, polygons, random_place, random_polygon
 from support import features, open_checked, verified
 from word32 import checked, locked

@@ -6,8 +6,8 @@ from random import Random
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flashgeo_host._verify._plane import cross
-from flashgeo_host._verify._rings import dot, edges
+from flashgeo_host._verify.plane import cross
+from flashgeo_host._verify.rings import dot, edges
 from grid_polygons import location, places, polygons, random_place, random_polygon
 from support import open_checked
 from word32 import checked, locked

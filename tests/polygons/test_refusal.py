@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from flashgeo_host._grid import Grid
-from flashgeo_host._operations._simple import require_inside, require_simple
-from flashgeo_host._pack import from_grid_polygons
+from flashgeo_host._ingest.pack import from_grid_polygons
+from flashgeo_host._model.grid import Grid
+from flashgeo_host._operations.polygons.one_ring import require_inside, require_simple
 from flashgeo_host.errors import InputError
 from grid_polygons import U
 from support import MAX, open_checked

@@ -7,7 +7,7 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flashgeo_host._pack import from_grid_polygons
+from flashgeo_host._ingest.pack import from_grid_polygons
 from grid_polygons import U, polygons, random_place, random_polygon
 from support import features, open_checked, verified
 from word32 import checked, locked

@@ -9,7 +9,7 @@ from flashgeo.columns import columns
 from flashgeo.dataset import load
 from flashgeo.logger import Logger
 from flashgeo_host import run
-from flashgeo_host._codec import decode
+from flashgeo_host._model.codec import decode
 
 FORMAT_1 = Path(__file__).with_name("format-1")
 POINTS = [(n * 37 % 101, n * n % 103) for n in range(140)]

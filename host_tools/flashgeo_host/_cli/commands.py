@@ -8,17 +8,17 @@ from argparse import Namespace
 from dataclasses import fields
 from typing import Any
 
-from .. import _api
-from .._board import Board
-from .._codec import decode
-from .._describe import describe
+from .._api import functions
+from .._api.board import Board
+from .._api.plan import Question, is_on_board, packed, read_options, say
+from .._api.result import Result, plot_format, text_format
+from .._device.files import board_name
+from .._device.link.frames import Collector
 from .._files import check_outputs, read_bytes, write_bytes
-from .._link.files import board_name
-from .._link.frames import Collector
-from .._options import ReadOptions
-from .._pack import load
-from .._plan import Question, is_on_board, packed, read_options, say
-from .._result import Result, plot_format, text_format
+from .._ingest.describe import describe
+from .._ingest.options import ReadOptions
+from .._ingest.pack import load
+from .._model.codec import decode
 from ..errors import DeviceError, InputError, VerificationError
 
 _QUESTION = ("at", "start", "end", "bbox", "value", "method", "workspace", "boxes")
@@ -36,7 +36,7 @@ def _question(options: Namespace) -> dict[str, Any]:
 
 
 def _connect(options: Namespace) -> Board:
-    return _api.connect(options.device, firmware=options.firmware)
+    return functions.connect(options.device, firmware=options.firmware)
 
 
 def _on_board(name: str, *, changing: bool = False) -> str:
@@ -72,7 +72,7 @@ def _save(data: bytes, path: str) -> None:
 
 def run(options: Namespace) -> None:
     _check_outputs(options, options.stats)
-    result = _api.run(
+    result = functions.run(
         options.operation,
         options.input,
         device=options.device,
@@ -105,7 +105,7 @@ def info(options: Namespace) -> None:
 
 
 def flash(options: Namespace) -> None:
-    from .._flash.install import install
+    from .install import install
 
     install(
         options.board, options.image, options.drive, options.device, options.firmware, options.erase
@@ -174,7 +174,7 @@ def regress(options: Namespace) -> None:
 
 
 def emulate(options: Namespace) -> None:
-    from .._emulator import Emulator
+    from .._device.emulator import Emulator
 
     with Emulator() as emulator:
         print(emulator.url, flush=True)

@@ -1,6 +1,7 @@
 """The table of operations. The command, the host API and the regression runner all read it.
 
-An operation's code is in the module of the same name here, which is imported only when it runs.
+An operation's code is in the module of its name, in `polygons` if it takes those and otherwise in
+`points`. That is imported only when it runs.
 """
 
 from __future__ import annotations
@@ -12,7 +13,7 @@ from typing import TYPE_CHECKING, Literal
 from ..errors import InputError
 
 if TYPE_CHECKING:
-    from ._base import Operation
+    from .._model.operation import Operation
 
 Kind = Literal["points", "polygon", "graph"]
 
@@ -34,7 +35,8 @@ class Entry:
     corners: int | None = None
 
     def load(self) -> Operation:
-        module = import_module(f"{__name__}.{self.name.replace('-', '_')}")
+        folder = "polygons" if "polygon" in self.kinds else "points"
+        module = import_module(f"{__name__}.{folder}.{self.name.replace('-', '_')}")
         operation: Operation = module.OPERATION
         return operation
 

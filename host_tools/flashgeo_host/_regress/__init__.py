@@ -6,9 +6,9 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from .._board import Board
+from .._api.board import Board
+from .._device.link.session import BoardError
 from .._files import check_outputs, write_bytes
-from .._link.session import BoardError
 from ..errors import FlashgeoError, InputError, VerificationError
 from .baseline import Baseline
 from .cases import Case, read_cases

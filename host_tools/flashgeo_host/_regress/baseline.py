@@ -7,8 +7,8 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
+from .._api.result import Result
 from .._files import read_bytes, write_bytes
-from .._result import Result
 from ..errors import InputError
 
 _FORMAT = 1

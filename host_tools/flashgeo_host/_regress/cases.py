@@ -8,9 +8,9 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from .._api.plan import Question, is_on_board
 from .._files import read_bytes
-from .._plan import Question, is_on_board
-from .._readers.text import decode
+from .._ingest.readers.text import decode
 from ..errors import InputError
 
 _RENAMED = {"from": "start", "to": "end", "as": "kind"}

@@ -6,11 +6,11 @@ each place in the region is covered exactly once.
 
 from collections.abc import Sequence
 
-from .._dataset import Dataset
-from .._operations._base import GridPoint, Record
+from .._model.dataset import Dataset
+from .._model.operation import GridPoint, Record
 from ..errors import VerificationError
-from ._plane import check_sites, cross, hull_ring, sites
-from ._rings import edges
+from .plane import check_sites, cross, hull_ring, sites
+from .rings import edges
 
 Edge = tuple[int, int]
 

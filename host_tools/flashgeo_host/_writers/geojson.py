@@ -8,9 +8,9 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator, Sequence
 
-from .._dataset import Dataset
-from .._operations._base import Feature, Length, Place
-from .._projection import FIX_DECIMALS
+from .._model.dataset import Dataset
+from .._model.operation import Feature, Length, Place
+from .._model.projection import FIX_DECIMALS
 from . import globe
 from .places import Digits, Places
 

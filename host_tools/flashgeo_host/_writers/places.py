@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from .._grid import Grid
-from .._operations._base import Position
+from .._model.grid import Grid
+from .._model.operation import Position
 
 Digits = tuple[str, str]
 

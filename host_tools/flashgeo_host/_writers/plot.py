@@ -15,9 +15,9 @@ from matplotlib.path import Path
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import NDArray
 
-from .._dataset import Dataset
-from .._operations._base import Feature, Length, Position, Request
-from .._projection import FIX_DECIMALS
+from .._model.dataset import Dataset
+from .._model.operation import Feature, Length, Position, Request
+from .._model.projection import FIX_DECIMALS
 
 Floats = NDArray[np.float64]
 

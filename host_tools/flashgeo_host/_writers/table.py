@@ -5,8 +5,8 @@ from __future__ import annotations
 import csv
 from collections.abc import Iterator, Sequence
 
-from .._dataset import Dataset
-from .._operations._base import Feature, Length, Place, Position
+from .._model.dataset import Dataset
+from .._model.operation import Feature, Length, Place, Position
 from .places import Places
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

@@ -1,0 +1,42 @@
+"""The functions of the host API."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._device import open_device
+from .._files import FilePath
+from .board import Board
+from .plan import Question, is_on_board, packed, say
+from .result import Result
+
+
+def connect(device: str | None = None, *, firmware: FilePath | None = None) -> Board:
+    """Open a board. None stands for FLASHGEO_DEVICE, or else the virtual board.
+
+    `firmware` is a changed copy of the `flashgeo` package, to use instead of the installed one.
+    """
+    opened = open_device(device, firmware=firmware)
+    say(opened.notes)
+    return Board(opened)
+
+
+def run(
+    operation: str,
+    source: object,
+    *,
+    device: str | None = None,
+    firmware: FilePath | None = None,
+    verify: bool = False,
+    **options: Any,
+) -> Result:
+    """Run one operation, as `flashgeo run` does. Bad input is refused before a board is opened."""
+    question = Question(operation, options)
+    plan = None if is_on_board(source) else question.plan(source)
+    with connect(device, firmware=firmware) as board:
+        return board._run(plan or board._plan(question, str(source)), verify)
+
+
+def pack(source: object, **options: Any) -> bytes:
+    """The bytes of a dataset, which `flashgeo.dataset.load` opens."""
+    return packed(source, options)

@@ -1,0 +1,150 @@
+"""The three kinds of device: a board on a port, the emulated Pico, and the virtual board."""
+
+from __future__ import annotations
+
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from .._toolchain.firmware import ARCHITECTURES, Firmware
+from ..errors import DeviceError
+from .files import DRAFT, Files, Progress
+from .jobs import Outcome, Runner
+from .link.channel import Channel
+from .link.session import Session
+
+if TYPE_CHECKING:
+    from .._model.operation import Job
+    from .emulator import Emulator
+
+INPUT_NAME = "flashgeo-input.fgeo"
+_MPY_FORMAT = 6 | 3 << 8
+_CYCLES_PER_SECOND = 125_000_000
+
+
+class Device:
+    """A board. `notes` are sentences about it that its user should see."""
+
+    def __init__(self, channel: Channel, firmware: Firmware, resources: ExitStack) -> None:
+        self.notes: list[str] = []
+        self.session = Session(channel)
+        self.files = Files(self.session)
+        self._firmware = firmware
+        self._resources = resources
+        resources.callback(channel.close)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._resources.close()
+
+    def identify(self) -> tuple[str, str]:
+        """The architecture to build for and the library's folder; or why the board will not do."""
+        version, form, folder = self.files.about()
+        release = "MicroPython " + ".".join(map(str, version))
+        if form & 0x3FF != _MPY_FORMAT:
+            if version < (1, 23):
+                raise DeviceError(f"{release} is too old; get 1.23 or later with `flashgeo flash`.")
+            raise DeviceError(f"{release} is newer than this flashgeo knows; upgrade flashgeo.")
+        if form >> 10 & 15 not in ARCHITECTURES:
+            raise DeviceError(
+                f"This build of {release} runs no native code that flashgeo has; use an RP2 or "
+                "ESP32 board, with MicroPython 1.24 or later if it is RISC-V."
+            )
+        return ARCHITECTURES[form >> 10 & 15], f"{folder}/flashgeo"
+
+    def platform(self) -> str:
+        """What RAM figures depend on: the architecture and MicroPython's version."""
+        version, form, _ = self.files.about()
+        return f"{ARCHITECTURES.get(form >> 10 & 15, 'cpython')} {'.'.join(map(str, version))}"
+
+    def deploy(self, progress: Progress | None = None) -> int:
+        """Install the library, and return how many of its files had to be written."""
+        architecture, folder = self.identify()
+        built, files = self._firmware.build(architecture), self.files
+        present = files.listing(folder)
+        due = {
+            name: code
+            for name, code in built.items()
+            if present.get(name) != len(code) or not files.holds(f"{folder}/{name}", code)
+        }
+        if due:
+            # Each old file goes as its successor comes, so only one at a time needs double room.
+            fresh = [len(code) for name, code in due.items() if name not in present]
+            files.prepare(folder, [*fresh, max(map(len, due.values()))])
+        for name, size in present.items():
+            if name not in built and size >= 0 and name.endswith((".py", ".mpy", DRAFT)):
+                files.remove(f"{folder}/{name}")
+        for done, (name, code) in enumerate(due.items(), 1):
+            files.replace(f"{folder}/{name}", code)
+            if progress:
+                progress(done, len(due))
+        return len(due)
+
+    def stage(self, data: bytes, progress: Progress | None = None) -> str:
+        """Put a dataset from the host where `run` can read it, and return its name there."""
+        self.identify()
+        if not self.files.holds(INPUT_NAME, data):
+            self.files.remove(INPUT_NAME)  # it is only a copy, and two may not fit
+            self.files.write(INPUT_NAME, data, progress)
+        return INPUT_NAME
+
+    def run(
+        self,
+        job: Job,
+        source: bytes | str,
+        *,
+        workspace: int | None = None,
+        boxes: bool = True,
+        cache: int | None = None,
+        progress: Progress | None = None,
+    ) -> Outcome:
+        """Run a job on a dataset's bytes, or on a file of the board."""
+        name = self.stage(source) if isinstance(source, bytes) else source
+        fingerprint = self._firmware.fingerprint
+        return self._run(
+            Runner(self.session, fingerprint, job, name, workspace, boxes, cache, progress)
+        )
+
+    def _run(self, runner: Runner) -> Outcome:
+        return runner.run()
+
+    def execute(self, source: str, timeout: float = 60) -> Any:
+        """Run code on a freshly started board, and return the literal that it names `result`."""
+        self.session.restart()
+        return self.session.execute(source, timeout)
+
+
+class Emulated(Device):
+    """An emulated Pico, which also counts what is done to its flash."""
+
+    emulator: Emulator
+
+    def _run(self, runner: Runner) -> Outcome:
+        before = self.emulator.counts()
+        outcome = runner.run()
+        stats = outcome.stats
+        stats.update({key: value - before[key] for key, value in self.emulator.counts().items()})
+        stats["cycles"] = round(float(stats["device_seconds"] or 0) * _CYCLES_PER_SECOND)
+        return outcome
+
+
+class Virtual(Device):
+    """The virtual board, which always has the host's library and reads its files in place."""
+
+    _scratch: Path | None = None
+
+    def deploy(self, progress: Progress | None = None) -> int:
+        return 0
+
+    def stage(self, data: bytes, progress: Progress | None = None) -> str:
+        if self._scratch is None:
+            folder = tempfile.TemporaryDirectory(prefix="flashgeo-", ignore_cleanup_errors=True)
+            self._scratch = Path(self._resources.enter_context(folder), INPUT_NAME)
+        self._scratch.write_bytes(data)
+        return str(self._scratch)

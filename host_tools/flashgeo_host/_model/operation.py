@@ -1,0 +1,98 @@
+"""What the host must know about an operation, and the values that pass through one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TYPE_CHECKING, Literal, TypeVar
+
+if TYPE_CHECKING:
+    from .dataset import Dataset
+
+_T = TypeVar("_T")
+
+Record = tuple[int, ...]
+"""One item that the firmware yields."""
+
+GridPoint = tuple[int, int]
+Position = tuple[int | Fraction, int | Fraction]
+"""An exact place on the grid. Constructed points have fractional coordinates."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """The options of one run, with every place already on the dataset's grid."""
+
+    method: str | None = None
+    workspace: int | None = None
+    at: GridPoint | None = None
+    source: GridPoint | None = None
+    target: GridPoint | None = None
+    bbox: tuple[int, int, int, int] | None = None
+    column: int | None = None
+
+
+def given(option: _T | None) -> _T:
+    """An option that the table of operations requires."""
+    assert option is not None
+    return option
+
+
+@dataclass(frozen=True)
+class Job:
+    """A call on the board: `flashgeo.<module>.<function>(dataset, *args)`.
+
+    The call does all its allocating and returns an iterator of sequences of small ints. With
+    `budgeted`, it also gets `workspace=`: the bytes of the budget that the dataset and the link
+    leave over, or None if the user named no budget. `imports` are the modules that the call may
+    import, so that they are measured as code and not as workspace.
+    """
+
+    module: str
+    function: str
+    args: tuple[int | str | tuple[int, ...] | None, ...] = ()
+    budgeted: bool = False
+    expected_records: int | None = None
+    imports: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Length:
+    """A property that is a distance, given as its exact square in grid steps."""
+
+    squared: int | Fraction
+
+
+@dataclass(frozen=True)
+class Place:
+    """A property that is a position."""
+
+    position: Position
+
+
+@dataclass(frozen=True)
+class Feature:
+    """One piece of a result, on the grid. The writers turn it into the input's coordinates.
+
+    A polygon's ring runs counter-clockwise and does not repeat its first position. `indices` are
+    the records that the feature is made from, which the writers name by their input rows.
+    """
+
+    shape: Literal["Point", "LineString", "Polygon"]
+    positions: Sequence[Position]
+    indices: Sequence[int] = ()
+    properties: Mapping[str, Length | Place | str | float | None] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Operation:
+    """One row of the table of operations.
+
+    `job` raises InputError for a request that it cannot serve, and `verify` raises
+    VerificationError, whatever is wrong with the records.
+    """
+
+    job: Callable[[Dataset, Request], Job]
+    features: Callable[[Dataset, Request, Sequence[Record]], list[Feature]]
+    verify: Callable[[Dataset, Request, Sequence[Record]], None]

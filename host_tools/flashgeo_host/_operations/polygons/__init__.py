@@ -1,0 +1,1 @@
+"""The operations on polygons. `triangulate` takes points and graphs too."""

@@ -1,0 +1,25 @@
+"""`trapezoids`: a record is two edges, the floor and the ceiling, and two vertices."""
+
+from collections.abc import Sequence
+
+from ..._model.dataset import Dataset
+from ..._model.operation import Feature, Job, Operation, Record, Request
+from ..._verify.polygons.trapezoids import check_trapezoids, height
+
+
+def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> list[Feature]:
+    """The indices are the vertices on the two vertical sides."""
+    points, features = dataset.points, []
+    for floor, ceiling, left, right in records:
+        x0, x1 = points[left][0], points[right][0]
+        sides = (floor, x0), (floor, x1), (ceiling, x1), (ceiling, x0)
+        corners = dict.fromkeys((x, height(points, edge, x)) for edge, x in sides)
+        features.append(Feature("Polygon", list(corners), [left, right]))
+    return features
+
+
+OPERATION = Operation(
+    lambda data, _: Job("trapezoids", "trapezoids", expected_records=len(data)),
+    _features,
+    lambda data, _, found: check_trapezoids(data, found),
+)

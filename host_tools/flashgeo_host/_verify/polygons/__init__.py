@@ -1,0 +1,1 @@
+"""Checks of the operations on polygons."""
