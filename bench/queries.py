@@ -80,9 +80,9 @@ def _point_rows(bench: Bench, points: Dataset) -> Iterator[Row]:
             check_nearest(points.points, place, [(index,)])
         yield _row(f"`nearest`, {heap}", "d15112", timing)
 
-    imports = "from flashgeo.interpolate import interpolate, _Interpolator"
-    setup = "interpolate(data, 0, 0); record = data._shared(_Interpolator).record"
-    call, answer = "interpolate(data, x, y)", "(answer, record[2:])"
+    imports = "from flashgeo.interpolate import interpolate, _Workspace"
+    setup = "interpolate(data, 0, 0); weighted = data._shared(_Workspace).weighted"
+    call, answer = "interpolate(data, x, y)", "(answer, weighted[:])"
     for heap, locked in _HEAP.items():
         timing = time_queries(
             bench, points, places, imports, setup, call, answer=answer, locked=locked
@@ -98,7 +98,8 @@ def time_paths(
 ) -> Timing:
     places = inside(floor, 2 * count)
     trips = [(*start, *end) for start, end in zip(places[::2], places[1::2], strict=True)]
-    imports = "from flashgeo.path import Planner\nfrom flashgeo import _budget, _pieces"
+    parts = bench.pico.firmware.files_of(["_path.pieces"])
+    imports = f"from flashgeo.path import Planner\nfrom flashgeo import {parts[0]}"
     setup = f"planner = Planner(data, {method!r}, {workspace})"
     timing = time_queries(
         bench,

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+from flashgeo._delaunay.step import FORWARD
 from flashgeo_host._device.device import INPUT_NAME
 from flashgeo_host._device.link.session import BoardError
 from flashgeo_host._model.dataset import Dataset
-from flashgeo_host._toolchain.firmware import _compile
+from flashgeo_host._toolchain.compiler import compiled
 
 from ._harness import CYCLES_PER_SECOND, Bench
 
@@ -24,19 +25,20 @@ mesh = Delaunator(points)
 result = time.ticks_diff(time.ticks_ms(), start), len(mesh.triangles) // 3
 """
 
-# The paper's own step looks at every point. `_cap.search` does that if there are no boxes.
+# The paper's own step looks at every point. `search_apex` does that if there are no boxes.
 _PLAIN = """
 import time
-from flashgeo import _star, dataset, delaunay
-data = dataset.load({name!r}, False)
-star = _star.Star(data._pages, data.bounds, 1)
+from flashgeo.dataset import load
+from flashgeo.delaunay import Step, find_apex, triangles_at
+data = load({name!r}, False)
+step = Step(data._pages, data.bounds, {forward})
 def sites():
-    words = star.words
+    words = step.words
     for p in range(len(data)):
         words[0], words[1], words[2] = data.x(p), data.y(p), p
         yield p
 start = time.ticks_ms()
-count = sum(1 for _ in delaunay._triangles(star, sites(), _star.apex, [0, 0, 0]))
+count = sum(1 for _ in triangles_at(step, sites(), find_apex, [0, 0, 0]))
 result = time.ticks_diff(time.ticks_ms(), start), count
 """
 
@@ -50,7 +52,7 @@ def report(bench: Bench) -> None:
 def _rows(bench: Bench) -> Iterator[Sequence[object]]:
     has_peer = bench.peer.is_file()
     if has_peer:
-        code = _compile("Delaunator", bench.peer.read_bytes(), "armv6m", "peer")
+        code = compiled({"Delaunator": bench.peer.read_text("utf-8")}, "armv6m")["Delaunator.mpy"]
         bench.pico.files.write("Delaunator.mpy", code)
     for count in _SIZES:
         dataset = bench.load(_FILE, count)
@@ -58,7 +60,7 @@ def _rows(bench: Bench) -> Iterator[Sequence[object]]:
         own = bench.measure("delaunay", dataset)
         plain: object = "not run"
         if count <= 500:
-            program = _PLAIN.format(name=INPUT_NAME)
+            program = _PLAIN.format(name=INPUT_NAME, forward=FORWARD)
             plain = _cycles(bench, program, own.records) // count
         peer = _peer(bench, dataset, own.records) if has_peer else "SKIPPED: no source file"
         if isinstance(peer, int):

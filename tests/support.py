@@ -4,10 +4,12 @@ import json
 import math
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import strategies as st
 
+from flashgeo._agent import calls
 from flashgeo_host._model.codec import encode
 from flashgeo_host._model.operation import Request
 from flashgeo_host._operations import find
@@ -36,14 +38,24 @@ def open_checked(dataset, boxes=True, cache=None):
     return checked("dataset").load(encode(dataset), boxes=boxes, cache=cache)
 
 
+def start(job, data, workspace=None, load=checked):
+    """Set a job up as the agent does, and return its iterator. `load` imports a module."""
+    modules = {name: load(name) for name in job.public_modules}
+    budget = {"workspace": workspace} if job.budgeted else {}
+    if job.function:
+        return getattr(modules[job.module], job.function)(data, *job.args, **budget)
+    return getattr(calls, f"_{job.module}")(SimpleNamespace(**modules), data, *job.args, **budget)
+
+
+def collected(records):
+    with locked():
+        return [(record,) if isinstance(record, int) else tuple(record) for record in records]
+
+
 def run_checked(operation, dataset, request, boxes=True):
     """The records of an operation, from the firmware under a 32-bit board's limits."""
     job = operation.job(dataset, request)
-    function = getattr(checked(job.module), job.function)
-    budget = {"workspace": request.workspace} if job.budgeted else {}
-    records = function(open_checked(dataset, boxes), *job.args, **budget)
-    with locked():
-        return [(record,) if isinstance(record, int) else tuple(record) for record in records]
+    return collected(start(job, open_checked(dataset, boxes), request.workspace))
 
 
 def verified(name, dataset, boxes=True, **request):

@@ -1,6 +1,6 @@
-"""The firmware under CPython with a 32-bit board's limits enforced.
+"""The build's output under CPython, with a 32-bit board's limits enforced.
 
-`checked("delaunay")` imports a copy of a firmware module in which every integer operation is
+`checked("delaunay")` imports the file that holds a module on a board, with every integer operation
 watched. In viper, a result must fit a signed 32-bit word, a shift count must be 0 to 31, an index
 must not be negative, and arguments and results must be small ints. Inside `with locked():`
 bytecode may not make a tuple, a list, a float or an int beyond the small range, since a board
@@ -11,14 +11,15 @@ import ast
 import importlib
 import importlib.abc
 import importlib.util
+import linecache
 import sys
 from contextlib import contextmanager
-from pathlib import Path
 
-import flashgeo
+from flashgeo._runtime import compiler
+from flashgeo_host._toolchain.firmware import Firmware
 
 PACKAGE = "flashgeo_word32"
-SOURCE = Path(flashgeo.__file__).parent
+FIRMWARE = Firmware()
 _locks = []
 
 
@@ -139,6 +140,8 @@ def instrument(source, filename, namespace):
     namespace.update(
         {PACKAGE + check.__name__: check for check in (_word, _count, _index, _boxed, _made)}
     )
+    # What MicroPython's compiler knows by itself.
+    namespace.update({n: getattr(compiler, n) for n in ("micropython", "ptr8", "ptr16", "ptr32")})
     exec(compile(tree, filename, "exec"), namespace)
 
 
@@ -149,16 +152,18 @@ class _Importer(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         return importlib.util.spec_from_loader(name, self, is_package=name == PACKAGE)
 
     def exec_module(self, module):
-        path = SOURCE / f"{module.__name__.partition('.')[2] or '__init__'}.py"
-        instrument(path.read_text(), str(path), module.__dict__)
+        name = module.__name__.partition(".")[2] or "__init__"
+        text, filename = FIRMWARE.library.files[name], f"built/{name}.py"
+        linecache.cache[filename] = len(text), None, text.splitlines(keepends=True), filename
+        instrument(text, filename, module.__dict__)
 
 
 sys.meta_path.append(_Importer())
 
 
 def checked(module):
-    """A firmware module, and all that it imports, with the checks."""
-    return importlib.import_module(f"{PACKAGE}.{module}")
+    """The file that holds a firmware module, and all that it imports, with the checks."""
+    return importlib.import_module(f"{PACKAGE}.{FIRMWARE.library.homes[module]}")
 
 
 @contextmanager

@@ -1,10 +1,11 @@
 """The inside test: one ray, and the side of the first edge that it meets."""
 
-from ._port import TYPE_CHECKING
-from ._ray import Ray
+from ._polygon.ray import Ray
+from ._runtime.compiler import TYPE_CHECKING
+from ._store.layout import X0, X1, Y0, Y1
 
 if TYPE_CHECKING:
-    from .dataset import Dataset
+    from ._store.records import Dataset
 
 __all__ = ("Fence",)
 
@@ -25,7 +26,7 @@ class Fence:
         A point in a hole is outside, and so is one that is too far away for the grid.
         """
         box = self._polygon.bounds
-        if isinstance(x, int) and not (box[0] <= x <= box[2] and box[1] <= y <= box[3]):
+        if isinstance(x, int) and not (box[X0] <= x <= box[X1] and box[Y0] <= y <= box[Y1]):
             return _LOCATIONS[0]
         self._polygon._check_place(x, y)
         return _LOCATIONS[self._ray.location(x, y) + 1]

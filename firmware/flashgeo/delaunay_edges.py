@@ -1,15 +1,16 @@
-"""The five operations on Delaunay edges, from section 4.1 of Asano, Mulzer, Rote and Wang.
+"""The five operations on Delaunay edges, from Lemma 4.4 of Asano, Mulzer, Rote and Wang.
 
 They step through the triangles that `flashgeo.delaunay` yields. An edge pq is given by the indices
 of its ends. The first call on a dataset allocates the workspace that they share.
 """
 
-from ._nearest import Search
-from ._neighbours import Neighbours, check_edge
-from ._port import TYPE_CHECKING, const
+from ._delaunay.neighbours import Neighbours, check_edge
+from ._delaunay.step import LEFT, RIGHT
+from ._runtime.compiler import TYPE_CHECKING
+from ._search.nearest import NearestSearch
 
 if TYPE_CHECKING:
-    from .dataset import Dataset
+    from ._store.records import Dataset
 
 __all__ = (
     "associated_triangle",
@@ -19,30 +20,27 @@ __all__ = (
     "next_on_boundary",
 )
 
-_LEFT = const(1)
-_RIGHT = const(-1)
-
 
 def first_edge(points: "Dataset", p: int) -> "int | None":
     """The far end q of a first Delaunay edge at p: its nearest neighbour. None if p is alone."""
     points._shared(Neighbours)
-    q: int = points._shared(Search).nearest(points.x(p), points.y(p), True)
+    q: int = points._shared(NearestSearch).nearest(points.x(p), points.y(p), True)
     return None if q < 0 else q
 
 
 def clockwise_next(points: "Dataset", p: int, q: int) -> int:
     """The far end of the edge that follows the Delaunay edge pq clockwise around p."""
-    return _steps(points, p, q).turn(p, q, _RIGHT)
+    return _steps(points, p, q).turn(p, q, RIGHT)
 
 
 def counterclockwise_next(points: "Dataset", p: int, q: int) -> int:
     """The far end of the edge that follows the Delaunay edge pq counter-clockwise around p."""
-    return _steps(points, p, q).turn(p, q, _LEFT)
+    return _steps(points, p, q).turn(p, q, LEFT)
 
 
 def associated_triangle(points: "Dataset", p: int, q: int) -> "int | None":
     """The third corner of the triangle to the right of pq. None if that is outside the hull."""
-    r = _steps(points, p, q).apex(p, q, _RIGHT)
+    r = _steps(points, p, q).apex(p, q, RIGHT)
     return None if r < 0 else r
 
 
@@ -53,5 +51,5 @@ def next_on_boundary(points: "Dataset", p: int, q: int) -> int:
 
 def _steps(points: "Dataset", p: int, q: int) -> "Neighbours":
     check_edge(points, p, q)
-    points._shared(Search)
+    points._shared(NearestSearch)
     return points._shared(Neighbours)

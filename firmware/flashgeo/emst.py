@@ -5,13 +5,14 @@ then y. That makes the tree unique, so every method finds the same one. Of repea
 lowest index stands for all.
 """
 
-from ._errors import WorkspaceError
-from ._port import TYPE_CHECKING
+from ._runtime.compiler import TYPE_CHECKING
+from ._runtime.errors import WorkspaceError
+from ._search.nearest import MOST_LABELS
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from .dataset import Dataset
+    from ._store.records import Dataset
 
 __all__ = ("emst", "is_tree_edge")
 
@@ -22,28 +23,28 @@ def emst(
     """Yield each edge once, as [p, q] with p < q. **The list is reused.**
 
     "face-walk" needs constant workspace. "s-net" yields the shortest edges first, and is the faster
-    the more workspace it has. "boruvka" is the fastest, and needs a little over 2 bytes a point.
+    the more workspace it has. "boruvka" is the fastest, and needs at least 2.2 bytes a point.
     With no method, that is used if it fits and "face-walk" otherwise. `workspace` is in bytes, and
     None allows half of the free heap. WorkspaceError names the least that would do.
     """
     if method == "s-net":
-        from . import _net_tree
+        from ._emst.kruskal import net_tree
 
-        return _net_tree.edges(points, workspace)
+        return net_tree(points, workspace)
     if method in (None, "boruvka"):
-        from . import _boruvka
+        from ._emst.boruvka import boruvka_tree
 
         try:
-            if method or len(points) <= _boruvka.MOST_POINTS:
-                return _boruvka.edges(points, workspace)
+            if method or len(points) <= MOST_LABELS:
+                return boruvka_tree(points, workspace)
         except (WorkspaceError, MemoryError):
             if method:
                 raise
     elif method != "face-walk":
         raise ValueError("the method must be 'face-walk', 's-net' or 'boruvka'")
-    from . import _face_walk
+    from ._emst.face_walk import face_walk_tree
 
-    return _face_walk.edges(points)
+    return face_walk_tree(points)
 
 
 def is_tree_edge(points: "Dataset", p: int, q: int) -> bool:
@@ -52,6 +53,6 @@ def is_tree_edge(points: "Dataset", p: int, q: int) -> bool:
 
 
 def _tester(points: "Dataset") -> object:
-    from ._face_walk import Tester
+    from ._emst.face_walk import Tester
 
     return Tester(points)

@@ -1,14 +1,13 @@
 """The convex hull, by gift wrapping: one scan for each corner, in constant workspace."""
 
-from ._errors import INCONSISTENT
-from ._port import TYPE_CHECKING
-from ._scan import Scan
-from ._wrap import first_point, wrap
+from ._hull.corners import hull_corners
+from ._runtime.compiler import TYPE_CHECKING
+from ._search.scan import Scan
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from .dataset import Dataset
+    from ._store.records import Dataset
 
 __all__ = ("hull",)
 
@@ -19,17 +18,4 @@ def hull(points: "Dataset") -> "Iterator[int]":
     Points inside a hull edge are not corners, and of repeated points the lowest index stands for
     all. Points on one line give its two ends, one distinct point gives itself, and none nothing.
     """
-    return _corners(points, Scan(points))
-
-
-def _corners(points: "Dataset", scan: Scan) -> "Iterator[int]":
-    first = p = first_point(points, scan)
-    previous = -1
-    for _ in range(len(points) + 1):
-        if p < 0:
-            return
-        yield p
-        previous, p = p, wrap(points, scan, p, previous, -1, True)
-        if p == first:
-            return
-    raise INCONSISTENT
+    return hull_corners(points, Scan(points))

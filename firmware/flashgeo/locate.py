@@ -1,17 +1,12 @@
-"""The Delaunay triangle that holds a query point: a short walk from the nearest site."""
+"""The Delaunay triangle that holds a query point."""
 
-from ._errors import INCONSISTENT
-from ._exact import dot, orient
-from ._nearest import Search
-from ._neighbours import Neighbours
-from ._port import TYPE_CHECKING, const
+from ._delaunay.locator import Locator
+from ._runtime.compiler import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .dataset import Dataset
+    from ._store.records import Dataset
 
 __all__ = ("locate",)
-
-_R = const(6)  # as in `_star`
 
 
 def locate(points: "Dataset", x: int, y: int) -> "list[int] | None":
@@ -20,64 +15,5 @@ def locate(points: "Dataset", x: int, y: int) -> "list[int] | None":
     None if no triangle does. On an edge or at a site it is one of the triangles there, whatever the
     order of the records. The first call allocates the workspace. **The list is reused.**
     """
-    locator: _Locator = points._shared(_Locator)
+    locator: Locator = points._shared(Locator)
     return locator.corners if locator.find(x, y) == 3 else None
-
-
-class _Locator:
-    def __init__(self, points: "Dataset") -> None:
-        self._points = points
-        self._search: Search = points._shared(Search)
-        self._steps: Neighbours = points._shared(Neighbours)
-        self.corners = [0, 0, 0]
-
-    def find(self, x: int, y: int) -> int:
-        """Fill `corners`, and return how many there are: 0 outside the hull, or else 3.
-
-        Where all the points lie on one line, that is 1 or 2 for a site or the segment between two.
-        """
-        points, steps, corners = self._points, self._steps, self.corners
-        points._check_place(x, y)
-        p = corners[0] = self._search.nearest(x, y, False)
-        if p < 0:
-            return 0
-        # From here on, the query is the origin.
-        px, py = points.x(p) - x, points.y(p) - y
-        steps.jump_to(p, max(abs(px), abs(py)))
-        q = steps.first(p)
-        if q < 0:
-            return 0 if px or py else 1
-        qx, qy = points.x(q) - x, points.y(q) - y
-        side = orient(px, py, qx, qy, 0, 0)
-        if not side:
-            side = 1 if steps.apex(p, q, 1) >= 0 else -1
-            if steps.apex(p, q, side) < 0:
-                return self._on_line(p, q, x, y)
-
-        # Cross any edge that has the query strictly beyond it. No Delaunay triangle comes twice.
-        for _ in range(2 * len(points)):
-            r = steps.apex(p, q, side)
-            if r < 0:
-                return 0
-            rx, ry = steps.words[_R] - x, steps.words[_R + 1] - y
-            if orient(px, py, rx, ry, 0, 0) != side:
-                if orient(qx, qy, rx, ry, 0, 0) != -side:
-                    corners[0], corners[1], corners[2] = p, q, q
-                    corners[2 if side > 0 else 1] = r
-                    return 3
-                p, px, py = q, qx, qy
-                side = -side
-            q, qx, qy = r, rx, ry
-        raise INCONSISTENT
-
-    def _on_line(self, p: int, q: int, x: int, y: int) -> int:
-        points = self._points
-        px, py = points.x(p) - x, points.y(p) - y
-        if not (px or py):
-            return 1
-        for _ in range(2):
-            if dot(px, py, points.x(q) - x, points.y(q) - y) < 0:
-                self.corners[1] = q
-                return 2
-            q = self._steps.turn(p, q, 1)
-        return 0

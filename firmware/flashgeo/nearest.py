@@ -1,12 +1,10 @@
 """The point nearest to a query."""
 
-from ._nearest import Search
-from ._port import TYPE_CHECKING
+from ._runtime.compiler import TYPE_CHECKING
+from ._search.nearest import NearestSearch as _Workspace
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from .dataset import Dataset
+    from ._store.records import Dataset
 
 __all__ = ("nearest",)
 
@@ -18,11 +16,5 @@ def nearest(points: "Dataset", x: int, y: int) -> "int | None":
     first call on a dataset allocates the workspace.
     """
     points._check_place(x, y)
-    p: int = points._shared(Search).nearest(x, y, False)
+    p: int = points._shared(_Workspace).nearest(x, y, False)
     return None if p < 0 else p
-
-
-def _records(points: "Dataset", x: int, y: int) -> "Iterator[int | None]":
-    """One record, the index; or none."""
-    points._shared(Search)
-    return (nearest(points, x, y) for _ in (0,) if len(points))

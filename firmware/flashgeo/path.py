@@ -1,13 +1,13 @@
 """Shortest paths inside a simple polygon."""
 
-from ._cone import Cone, Shooter
-from ._port import TYPE_CHECKING
-from ._simple import check_inside, check_simple
+from ._path.cone import Cone, Shooter
+from ._polygon.one_ring import check_inside, check_one_ring
+from ._runtime.compiler import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from .dataset import Dataset
+    from ._store.records import Dataset
 
 __all__ = ("Planner",)
 
@@ -24,18 +24,18 @@ class Planner:
     def __init__(
         self, polygon: "Dataset", method: str = "cone", workspace: "int | None" = None
     ) -> None:
-        check_simple(polygon)
+        check_one_ring(polygon)
         self._polygon = polygon
         if method == "cone":
             self._use(Shooter(polygon))
         elif method == "partition":
-            from . import _cuts, _pieces
-            from ._budget import Budget
+            from ._path.pieces import Pieces
+            from ._runtime.budget import Budget
 
             budget = Budget(workspace)
-            pieces = _pieces.Pieces(polygon)
+            pieces = Pieces(polygon)
             self._use(pieces)
-            pieces.words = _cuts.cut(polygon, budget)
+            pieces.divide(polygon, budget)
         else:
             raise ValueError("the method must be 'cone' or 'partition'")
 
@@ -68,13 +68,7 @@ class Planner:
 
     def _corners(self) -> "Iterator[int]":
         while True:
-            vertex = self._cone.next_corner()
-            if vertex < 0:
+            vertex = self.next_corner()
+            if vertex is None:
                 return
             yield vertex
-
-
-def _records(
-    polygon: "Dataset", method: str, x0: int, y0: int, x1: int, y1: int, workspace: "int | None"
-) -> "Iterator[int]":
-    return Planner(polygon, method, workspace).path(x0, y0, x1, y1)

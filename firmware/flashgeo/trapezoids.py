@@ -1,12 +1,13 @@
-"""The trapezoidal decomposition of a polygon: section 3.2 of Asano, Mulzer, Rote and Wang."""
+"""The trapezoidal decomposition of a polygon, in constant workspace."""
 
-from ._port import TYPE_CHECKING
-from ._walls import Walls
+from ._decompose.trapezoids import trapezoids_by_floor
+from ._decompose.walls import Walls
+from ._runtime.compiler import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from .dataset import Dataset
+    from ._store.records import Dataset
 
 __all__ = ("trapezoids",)
 
@@ -19,18 +20,4 @@ def trapezoids(polygon: "Dataset") -> "Iterator[list[int]]":
     point, but no trapezoid is without area. The polygon may have holes and several parts.
     """
     polygon._check_polygon()
-    return _trapezoids(polygon, Walls(polygon), [0, 0, 0, 0])
-
-
-def _trapezoids(polygon: "Dataset", walls: Walls, trapezoid: "list[int]") -> "Iterator[list[int]]":
-    for floor in range(len(polygon) - 1):
-        if polygon._pages.ends_chain(floor) or polygon.x(floor) >= polygon.x(floor + 1):
-            continue
-        walls.start(floor, floor + 1)
-        x = walls.x
-        while walls.advance():
-            if walls.x > x:
-                trapezoid[0], trapezoid[1] = floor, walls.ceiling
-                trapezoid[2], trapezoid[3] = walls.left, walls.vertex
-                yield trapezoid
-            x = walls.x
+    return trapezoids_by_floor(polygon, Walls(polygon), [0, 0, 0, 0])

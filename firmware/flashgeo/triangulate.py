@@ -1,11 +1,11 @@
 """A triangulation of points, of a polygon or of a plane graph, in constant workspace."""
 
-from ._port import TYPE_CHECKING
+from ._runtime.compiler import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from .dataset import Dataset
+    from ._store.records import Dataset
 
 __all__ = ("triangulate",)
 
@@ -17,9 +17,9 @@ def triangulate(data: "Dataset") -> "Iterator[list[int]]":
     is used and no triangle is flat. Of records at one position, the lowest index stands for all.
     """
     if data.kind == "points":
-        from . import _plane_sweep
+        from ._decompose.plane_sweep import swept_triangles
 
-        return _plane_sweep.triangles(data)
-    from . import _mountains
+        return swept_triangles(data)
+    from ._decompose.mountains import mountain_triangles
 
-    return _mountains.triangles(data)
+    return mountain_triangles(data)

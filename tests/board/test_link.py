@@ -139,7 +139,7 @@ def test_port_troubles_are_named(process, tmp_path, monkeypatch):
 
 def test_old_firmware_and_another_library_are_named(process, monkeypatch):
     with FaultyBoard(process) as board, open_device(board.port) as device:
-        device._firmware.fingerprint = "changed"
+        device.firmware.fingerprint = "changed"
         with pytest.raises(DeviceError, match=r"is not the host's.*flashgeo deploy"):
             Board(device).run("hull", POINTS)
         monkeypatch.setattr(device.files, "about", lambda: ((1, 22, 2), 4614, "/lib"))

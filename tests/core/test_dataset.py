@@ -123,7 +123,7 @@ def test_a_bare_ring_is_closed(count, closed):
     raw = array("h", [value for point in ring + ring[:closed] for value in point])
     data = firmware.from_array(raw, polygon=True)
     assert coordinates(data) == ring + ring[:1]
-    scan = checked("_scan").Scan(data, edges=True)
+    scan = checked("_search.scan").Scan(data, edges=True)
     scan.start_in_order()
     assert [(scan.hit[3], scan.hit[4]) for _ in iter(scan.next, -1)] == ring[1:] + ring[:1]
 

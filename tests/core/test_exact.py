@@ -10,8 +10,12 @@ from flashgeo_host._verify.plane import cross, in_circle
 from support import MAX
 from word32 import WordError, checked, instrument, locked
 
-exact, circle, divide = checked("_exact"), checked("_circle"), checked("_divide")
-Wide = checked("_wide").Wide
+exact, circle, divide = (
+    checked("_exact.signs"),
+    checked("_exact.in_circle"),
+    checked("_exact.divide"),
+)
+Wide = checked("_exact.wide").Wide
 
 EDGES = [
     0,
@@ -58,7 +62,7 @@ def store(wide, register, value):
     ],
 )
 def test_the_checker_catches_what_a_64_bit_word_hides(decorator, body):
-    namespace = {"micropython": checked("_port").micropython}
+    namespace = {}
     instrument(f"{decorator}\ndef f(a):\n    return {body}", "example", namespace)
     with locked(), pytest.raises(WordError):
         namespace["f"](2**16)

@@ -8,7 +8,7 @@ from flashgeo_host._ingest.pack import from_grid_graph, from_grid_points, from_g
 from support import MAX, open_checked
 from word32 import checked, locked
 
-Scan = checked("_scan").Scan
+Scan = checked("_search.scan").Scan
 
 
 def drain(scan):

@@ -38,7 +38,7 @@ def test_tiles_give_the_same_triangles(kind):
     )
     points = rng.choices(points, k=400)
     dataset = from_grid_points(points, keep_order=True)
-    assert checked("_tiles").pay_off(open_checked(dataset, boxes=False))
+    assert checked("_delaunay.tiles").pay_off(open_checked(dataset, boxes=False))
     assert verified("delaunay", dataset, boxes=False, workspace=4000)
 
 
@@ -46,4 +46,4 @@ def test_tiles_are_used_only_where_boxes_overlap():
     points = scattered("uniform", random.Random(5), 1000)
     for keep_order in (False, True):
         data = open_checked(from_grid_points(points, keep_order=keep_order))
-        assert checked("_tiles").pay_off(data) == keep_order
+        assert checked("_delaunay.tiles").pay_off(data) == keep_order

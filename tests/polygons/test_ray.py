@@ -39,7 +39,7 @@ def hits(polygon, origin, dx, dy):
 @given(polygons(holes=True, parts=True) | polygons(), st.booleans(), st.data())
 def test_a_ray_meets_the_first_edge(polygon, boxes, data):
     origin = data.draw(places(polygon, outside=True))
-    ray = checked("_ray").Ray(open_checked(polygon, boxes))
+    ray = checked("_polygon.ray").Ray(open_checked(polygon, boxes))
     under = [i for i, a, b in edges(polygon) if not cross(a, b, origin) and dot(origin, a, b) <= 0]
     aims = [(x - origin[0], y - origin[1]) for x, y in polygon.points[::7] if (x, y) != origin]
     for dx, dy in [*aims[:4], (0, -1), (-1, 0)]:

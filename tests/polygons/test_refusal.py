@@ -19,7 +19,9 @@ ISLAND = [(20, 0), (21, 0), (20, 1)]
 
 def check_on_board(polygon, point):
     data = open_checked(polygon)
-    return checked("_simple").check_inside(data, checked("_ray").Ray(data), *point, "start")
+    return checked("_polygon.one_ring").check_inside(
+        data, checked("_polygon.ray").Ray(data), *point, "start"
+    )
 
 
 @pytest.mark.parametrize(
@@ -35,7 +37,7 @@ def test_more_than_one_ring(shape, message):
     with pytest.raises(InputError, match=message):
         require_simple(polygon, "path")
     with pytest.raises(ValueError, match="holes or several parts"):
-        checked("_simple").check_simple(open_checked(polygon))
+        checked("_polygon.one_ring").check_one_ring(open_checked(polygon))
 
 
 @pytest.mark.parametrize(

@@ -60,6 +60,11 @@ def remove(name: str) -> None:
         os.remove(name)
 
 
+def remove_empty(folder: str) -> None:
+    if size(folder) == -1 and not os.listdir(folder):
+        os.rmdir(folder)
+
+
 def make(folder: str) -> None:
     if size(folder) is None:
         os.mkdir(folder)

@@ -49,11 +49,16 @@ def release() -> "tuple[str, str | None]":
 
 def run(job: "Any", source: "Any", budget: "int | None", wanted: "Any", lock: bool) -> "Any":
     """Return the measurements; or the least budget that would do, as an int."""
-    modules, function, args, budgeted = job
+    modules, parts, function, args, budgeted = job
     base = _used()
     dataset, frames = _load("dataset"), _load("frames")
     for name in modules:
         module = _load(name)
+    for name in parts:
+        try:
+            _load(name)
+        except ImportError:  # the source under CPython, or a frozen library, may have other files
+            pass
     code = _used()
 
     start = _now()
@@ -65,7 +70,12 @@ def run(job: "Any", source: "Any", budget: "int | None", wanted: "Any", lock: bo
         options = {"workspace": budget and budget - shared - 64} if budgeted else {}
         start = _now()
         try:
-            records = getattr(module, function)(data, *args, **options)
+            if function:
+                records = getattr(module, function)(data, *args, **options)
+            else:
+                records = globals()["_" + modules[-1]](
+                    sys.modules["flashgeo"], data, *args, **options
+                )
         except dataset.WorkspaceError as error:
             return shared + error.minimum + 64
         setup += _since(start)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Self
@@ -12,6 +13,7 @@ from .._device.files import DRAFT, board_name
 from .._files import cache_directory, write_bytes
 from .._model.codec import decode, encode
 from ..errors import InputError
+from .modules import chosen_modules
 from .plan import Plan, Question, is_on_board, packed
 from .progress import bar
 from .result import Result
@@ -37,10 +39,15 @@ class Board:
     def close(self) -> None:
         self._device.close()
 
-    def deploy(self) -> int:
-        """Install the library, and return how many of its files had to be written."""
+    def deploy(self, only: str | Iterable[str] | None = None) -> int:
+        """Install the library, and return how many of its files had to be written.
+
+        `only` names public modules, in a list or with commas. All others are then left out or
+        removed, but for what those need, and what `run` needs to call them.
+        """
+        modules = None if only is None else chosen_modules(only, self._device.firmware.public)
         with bar("deploy", "file") as progress:
-            return self._device.deploy(progress)
+            return self._device.deploy(progress, modules)
 
     def push(self, source: object, name: str, **options: Any) -> bool:
         """Pack an input and store it. Returns False if the board had it already."""

@@ -72,7 +72,12 @@ def _parser() -> argparse.ArgumentParser:
     _add_reading(info, values=True)
 
     _add_flash(command("flash", "install MicroPython and then the library"))
-    command("deploy", "install the library on a board")
+    command("deploy", "install the library on a board").add_argument(
+        "--only",
+        metavar="A,B",
+        action="append",
+        help="just these public modules and what they need, such as contains,gps",
+    )
 
     push = command("push", "pack an input and store it on a board")
     push.add_argument("input", metavar="INPUT", help=_INPUT)

@@ -12,6 +12,7 @@ from .._api import functions
 from .._api.board import Board
 from .._api.plan import Question, is_on_board, packed, read_options, say
 from .._api.result import Result, plot_format, text_format
+from .._device.device import Virtual
 from .._device.files import board_name
 from .._device.link.frames import Collector
 from .._files import check_outputs, read_bytes, write_bytes
@@ -113,9 +114,14 @@ def flash(options: Namespace) -> None:
 
 
 def deploy(options: Namespace) -> None:
+    only = options.only and ",".join(options.only)
     with _connect(options) as board:
-        written = board.deploy()
-    say([f"Wrote {written} files of the library." if written else "The library is up to date."])
+        written = board.deploy(only)
+        is_virtual = isinstance(board._device, Virtual)
+    if is_virtual and only:
+        say(["The virtual board always has the whole library, so nothing was changed."])
+    else:
+        say([f"Wrote {written} files of the library." if written else "The library is up to date."])
 
 
 def push(options: Namespace) -> None:

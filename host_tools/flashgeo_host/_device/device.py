@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import tempfile
+from collections.abc import Collection
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from .._toolchain.firmware import ARCHITECTURES, Firmware
+from .._toolchain.compiler import ARCHITECTURES
+from .._toolchain.firmware import Firmware
 from ..errors import DeviceError
-from .files import DRAFT, Files, Progress
+from .files import Files, Progress
 from .jobs import Outcome, Runner
+from .library import install
 from .link.channel import Channel
 from .link.session import Session
 
@@ -30,7 +33,7 @@ class Device:
         self.notes: list[str] = []
         self.session = Session(channel)
         self.files = Files(self.session)
-        self._firmware = firmware
+        self.firmware = firmware
         self._resources = resources
         resources.callback(channel.close)
 
@@ -63,28 +66,10 @@ class Device:
         version, form, _ = self.files.about()
         return f"{ARCHITECTURES.get(form >> 10 & 15, 'cpython')} {'.'.join(map(str, version))}"
 
-    def deploy(self, progress: Progress | None = None) -> int:
-        """Install the library, and return how many of its files had to be written."""
+    def deploy(self, progress: Progress | None = None, only: Collection[str] | None = None) -> int:
+        """Install the library, or `only` some public modules. Returns how many files it wrote."""
         architecture, folder = self.identify()
-        built, files = self._firmware.build(architecture), self.files
-        present = files.listing(folder)
-        due = {
-            name: code
-            for name, code in built.items()
-            if present.get(name) != len(code) or not files.holds(f"{folder}/{name}", code)
-        }
-        if due:
-            # Each old file goes as its successor comes, so only one at a time needs double room.
-            fresh = [len(code) for name, code in due.items() if name not in present]
-            files.prepare(folder, [*fresh, max(map(len, due.values()))])
-        for name, size in present.items():
-            if name not in built and size >= 0 and name.endswith((".py", ".mpy", DRAFT)):
-                files.remove(f"{folder}/{name}")
-        for done, (name, code) in enumerate(due.items(), 1):
-            files.replace(f"{folder}/{name}", code)
-            if progress:
-                progress(done, len(due))
-        return len(due)
+        return install(self.files, folder, self.firmware.build(architecture, only), progress)
 
     def stage(self, data: bytes, progress: Progress | None = None) -> str:
         """Put a dataset from the host where `run` can read it, and return its name there."""
@@ -106,9 +91,8 @@ class Device:
     ) -> Outcome:
         """Run a job on a dataset's bytes, or on a file of the board."""
         name = self.stage(source) if isinstance(source, bytes) else source
-        fingerprint = self._firmware.fingerprint
         return self._run(
-            Runner(self.session, fingerprint, job, name, workspace, boxes, cache, progress)
+            Runner(self.session, self.firmware, job, name, workspace, boxes, cache, progress)
         )
 
     def _run(self, runner: Runner) -> Outcome:
@@ -139,7 +123,7 @@ class Virtual(Device):
 
     _scratch: Path | None = None
 
-    def deploy(self, progress: Progress | None = None) -> int:
+    def deploy(self, progress: Progress | None = None, only: Collection[str] | None = None) -> int:
         return 0
 
     def stage(self, data: bytes, progress: Progress | None = None) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 import hashlib
 import posixpath
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any
 
@@ -17,6 +17,7 @@ Progress = Callable[[int, int | None], None]
 
 DRAFT = ".flashgeo-draft"
 _CHUNK = 3072
+_INLINE_SHARE = 8  # a file up to an eighth of a block may have no block of its own
 _SPARE_BLOCKS = 2  # for the folder's own records
 
 
@@ -70,6 +71,9 @@ class Files:
     def remove(self, name: str) -> None:
         self._call("remove", name)
 
+    def remove_empty(self, folder: str) -> None:
+        self._call("remove_empty", folder)
+
     def read(self, name: str, progress: Progress | None = None) -> bytes:
         size, data = self.size(name), bytearray()
         for offset in range(0, size, _CHUNK):
@@ -90,8 +94,8 @@ class Files:
     def holds(self, name: str, data: bytes) -> bool:
         return self.digest(name) == hashlib.sha256(data).hexdigest()
 
-    def prepare(self, folder: str, sizes: list[int]) -> None:
-        """Make a folder, and refuse unless files of these sizes fit beside the old ones."""
+    def prepare(self, folder: str, sizes: list[int], freed: Iterable[int] = ()) -> None:
+        """Make a folder, and refuse unless files of these sizes fit, once the `freed` are gone."""
         parts = folder.split("/")
         for depth in range(1, len(parts) + 1):
             if path := "/".join(parts[:depth]):
@@ -100,6 +104,7 @@ class Files:
         block, free = self._call("room", folder)
         # littlefs spends 8 bytes of a block on links, on average.
         needed = sum(-(-size // (block - 8)) for size in sizes) + _SPARE_BLOCKS
+        needed -= sum(-(-size // block) for size in freed if size > block // _INLINE_SHARE)
         if needed > free:
             raise DeviceError(
                 f"The board has {block * free:,} bytes free and needs {block * needed:,}; make "

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,7 @@ from .link.session import BoardError, Session
 
 if TYPE_CHECKING:
     from .._model.operation import Job
+    from .._toolchain.firmware import Firmware
 
 Stats = dict[str, int | float | bool | str | None]
 
@@ -35,7 +37,7 @@ class Runner:
     """One job on the file `name`, with a budget of `workspace` bytes for everything."""
 
     session: Session
-    fingerprint: str
+    firmware: Firmware
     job: Job
     name: str
     workspace: int | None
@@ -79,10 +81,13 @@ class Runner:
             return alive
 
         job = self.job
-        call = (*job.imports, job.module), job.function, job.args, job.budgeted
+        parts = self.firmware.files_of(name for name in job.imports if name.startswith("_"))
+        call = job.public_modules, parts, job.function, job.args, job.budgeted
         source = self.name, self.boxes, self.cache
         self.session.restart()
         self._check_library()
+        if job.function is None:
+            self.session.install("calls")
         try:
             arguments = call, source, self.workspace, (wanted.start, wanted.stop), lock
             return self.session.stream("run", "run", *arguments, listener=listen)
@@ -94,10 +99,10 @@ class Runner:
             version, build = self.session.call("run", "release")
         except BoardError:
             raise DeviceError("The board has no flashgeo library; run `flashgeo deploy`.") from None
-        if version != flashgeo.__version__ or build not in (None, self.fingerprint):
+        if version != flashgeo.__version__ or build not in (None, self.firmware.fingerprint):
             raise DeviceError(
                 f"The board's library ({version}, build {build}) is not the host's "
-                f"({flashgeo.__version__}, build {self.fingerprint}); run `flashgeo deploy`."
+                f"({flashgeo.__version__}, build {self.firmware.fingerprint}); run `flashgeo deploy`."
             )
 
 
@@ -120,6 +125,11 @@ def _explain(error: BoardError, name: str) -> FlashgeoError:
         return InputError(f"On the board, {error.text}.")
     if error.kind == "MemoryError":
         return DeviceError("The board ran out of RAM; give a smaller --workspace.")
+    if missing := re.search(r"(?i)no module named 'flashgeo\.([a-z]\w*)'", error.text):
+        return DeviceError(
+            f"The board's library lacks the module {missing[1]}; run `flashgeo deploy`, with no "
+            f"--only or with {missing[1]} in it."
+        )
     if error.kind == "ImportError" or ".mpy" in error.text:
         return DeviceError(
             f"The board's library is unusable ({error.text}); run `flashgeo deploy`."

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from flashgeo._format import LEAF_BITS
+from flashgeo._store.format import LEAF_BITS
 
 _LEAF = 1 << LEAF_BITS
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from flashgeo._format import MAX_COLUMNS, MAX_COORDINATE
+from flashgeo._store.format import MAX_COLUMNS, MAX_COORDINATE
 
 from .._model.dataset import MISSING, Column
 from ..errors import InputError

@@ -11,7 +11,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from flashgeo._format import MAX_COORDINATE
+from flashgeo._store.format import MAX_COORDINATE
 
 from .._geometry.sweep import Point
 from .._model.grid import MAX_EXPONENT, Grid, Number, exact, scaled_decimal

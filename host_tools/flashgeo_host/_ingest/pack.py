@@ -9,7 +9,7 @@ from itertools import count, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from flashgeo._format import MAX_COORDINATE
+from flashgeo._store.format import MAX_COORDINATE
 
 from .._geometry.graph import graph_dataset, normalise_graph
 from .._geometry.polygon import Polygon, ShapeError, normalise, polygon_dataset, twice_area

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from flashgeo import _format as fmt
+from flashgeo._store import format as fmt
 
 from ..errors import InputError
 from .dataset import KINDS, MISSING, Column, Dataset

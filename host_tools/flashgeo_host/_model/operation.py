@@ -41,20 +41,26 @@ def given(option: _T | None) -> _T:
 
 @dataclass(frozen=True)
 class Job:
-    """A call on the board: `flashgeo.<module>.<function>(dataset, *args)`.
+    """A call on the board: `flashgeo.<module>.<function>(dataset, *args)`, which are public.
 
-    The call does all its allocating and returns an iterator of sequences of small ints. With
-    `budgeted`, it also gets `workspace=`: the bytes of the budget that the dataset and the link
-    leave over, or None if the user named no budget. `imports` are the modules that the call may
-    import, so that they are measured as code and not as workspace.
+    The call does all its allocating and returns an iterator of sequences of small ints. Where users
+    get an answer in another form, `function` is None, and `flashgeo/_agent/calls.py` adapts that.
+    With `budgeted`, the call also gets `workspace=`: the bytes of the budget that the dataset and
+    the link leave over, or None if the user named no budget. `imports` are the other modules that
+    it may import, so that they are measured as code and not as workspace.
     """
 
     module: str
-    function: str
+    function: str | None
     args: tuple[int | str | tuple[int, ...] | None, ...] = ()
     budgeted: bool = False
     expected_records: int | None = None
     imports: tuple[str, ...] = ()
+
+    @property
+    def public_modules(self) -> tuple[str, ...]:
+        """`module` comes last."""
+        return *(name for name in self.imports if not name.startswith("_")), self.module
 
 
 @dataclass(frozen=True)

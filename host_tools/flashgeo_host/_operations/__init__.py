@@ -23,7 +23,8 @@ class Entry:
     """What can be said of an operation without importing it.
 
     `needs` and `allows` name its options as the command spells them, without the dashes.
-    `corners` is how many positions each feature has, if that is fixed.
+    `corners` is how many positions each feature has, if that is fixed. On the board, it calls
+    the public `module` of its own name, and those in `also_calls`.
     """
 
     name: str
@@ -33,10 +34,15 @@ class Entry:
     allows: tuple[str, ...] = ()
     methods: tuple[str, ...] = ()
     corners: int | None = None
+    also_calls: tuple[str, ...] = ()
+
+    @property
+    def module(self) -> str:
+        return self.name.replace("-", "_")
 
     def load(self) -> Operation:
         folder = "polygons" if "polygon" in self.kinds else "points"
-        module = import_module(f"{__name__}.{folder}.{self.name.replace('-', '_')}")
+        module = import_module(f"{__name__}.{folder}.{self.module}")
         operation: Operation = module.OPERATION
         return operation
 
@@ -64,7 +70,14 @@ TABLE = {
         Entry("interpolate", "interpolated reading", _POINTS, needs=("at", "value"), corners=1),
         Entry("triangulate", "triangulation", ("points", "polygon", "graph"), corners=3),
         Entry("trapezoids", "trapezoidal decomposition", _POLYGON),
-        Entry("contains", "point in polygon", _POLYGON, needs=("at",), corners=1),
+        Entry(
+            "contains",
+            "point in polygon",
+            _POLYGON,
+            needs=("at",),
+            corners=1,
+            also_calls=("boundary",),
+        ),
         Entry(
             "path",
             "shortest path",

@@ -1,26 +1,35 @@
-"""Compile the firmware with mpy-cross, whose code is free of the on-board compilers' bugs."""
+"""The board's package as the host has it, and its builds."""
 
 from __future__ import annotations
 
 import hashlib
-import importlib.metadata
-import os
-import subprocess
-import tempfile
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
-from functools import cached_property
+from collections.abc import Collection, Iterable
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 import flashgeo
 
-from .._files import FilePath, cache_directory, write_bytes
+from .._files import FilePath
 from ..errors import InputError
-from .merge import merged
+from .link import BASE, Library, link
 
-BOARD_ARCHITECTURES = ("armv6m", "xtensawin", "rv32imc")
-# By the number in `sys.implementation._mpy`. The later Arm cores also run armv6m.
-ARCHITECTURES = {2: "x64", 10: "xtensawin", 11: "rv32imc", **dict.fromkeys(range(4, 9), "armv6m")}
+# A copy of the first release has all its modules in one folder, and these names for them.
+_FLAT_NAMES = {
+    "_decompose.mountains": "_mountains",
+    "_decompose.plane_sweep": "_plane_sweep",
+    "_delaunay.tiles": "_tiles",
+    "_emst.boruvka": "_boruvka",
+    "_emst.face_walk": "_face_walk",
+    "_emst.kruskal": "_net_tree",
+    "_path.cuts": "_cuts",
+    "_path.pieces": "_pieces",
+    "_runtime.budget": "_budget",
+    "_visibility.median_pivots": "_sight_median",
+    "_visibility.random_pivots": "_sight_random",
+    "_visibility.split": "_sight_split",
+    "_visibility.walk": "_sight_walk",
+    "_voronoi.clip": "_clip",
+}
 
 
 class Firmware:
@@ -33,49 +42,58 @@ class Firmware:
 
     @cached_property
     def sources(self) -> dict[str, bytes]:
-        """Each module that goes to a board. `__init__`, which names the build, comes last."""
-        paths = sorted(self.folder.glob("*.py"), key=lambda path: (path.stem == "__init__", path))
-        return {path.stem: path.read_bytes() for path in paths if path.stem != "_standin"}
+        """Each module by its dotted name, but for those that only the host runs or sends."""
+        paths = [*sorted(self.folder.glob("[!.]*.py")), *sorted(self.folder.glob("_*/[!_.]*.py"))]
+        found = {".".join(p.relative_to(self.folder).with_suffix("").parts): p for p in paths}
+        names = [name for name in found if name.partition(".")[0] not in ("_agent", "_standin")]
+        return {name: found[name].read_bytes() for name in sorted(names, key="__init__".__eq__)}
 
     @cached_property
     def fingerprint(self) -> str:
         return hashlib.sha256(repr(self.sources).encode()).hexdigest()[:10]
 
-    def build(self, architecture: str) -> dict[str, bytes]:
-        """The name and content of each `.mpy` file."""
-        try:
-            sources = merged(self.sources)
-        except (SyntaxError, KeyError) as error:
-            raise InputError(
-                f"The firmware is broken or incomplete ({error}); correct it."
-            ) from None
-        sources["__init__"] += f'_build = "{self.fingerprint}"\n'.encode()
-        compiler = importlib.metadata.version("mpy-cross")
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-            built = pool.map(
-                lambda name: _compile(name, sources[name], architecture, compiler), sources
-            )
-            return {f"{name}.mpy": code for name, code in zip(sources, built, strict=True)}
+    @property
+    def public(self) -> list[str]:
+        return [name for name in self.sources if not name.startswith("_")]
+
+    @cached_property
+    def library(self) -> Library:
+        """What boards run, whether it is compiled or frozen, and what the tests run too."""
+        if "__init__" not in self.sources:
+            raise InputError(f"The firmware in {self.folder} has no __init__.py; restore it.")
+        if "_port" not in self.sources:
+            return _linked(tuple(self.sources.items()))
+        # That release's source runs on a board as it stands.
+        files = {name: text.decode(errors="replace") for name, text in self.sources.items()}
+        return Library(files, {name: name for name in files} | _FLAT_NAMES)
+
+    def files_of(self, modules: Iterable[str]) -> list[str]:
+        """The files that hold those of the modules that this copy has."""
+        return [self.library.homes[name] for name in modules if name in self.library.homes]
+
+    def build(self, architecture: str, only: Collection[str] | None = None) -> dict[str, bytes]:
+        """The `.mpy` files of all the public modules, or of `only` those, with what they need.
+
+        `__init__`, which names the build, comes last.
+        """
+        from .compiler import compiled
+
+        wanted = self.library.needed_by({BASE, *only}) if only is not None else self.library.files
+        files = {name: text for name, text in self.library.files.items() if name in wanted}
+        files.pop("__init__", None)
+        files["__init__"] = f'{self.library.files["__init__"]}\n_build = "{self.fingerprint}"\n'
+        return compiled(files, architecture)
+
+    def write_python(self, directory: Path) -> list[str]:
+        """Write the library's text as a package, and name its files. Unchanged ones are left."""
+        (directory / "flashgeo").mkdir(parents=True, exist_ok=True)
+        for name, text in self.library.files.items():
+            path = directory / "flashgeo" / f"{name}.py"
+            if not path.exists() or path.read_text("utf-8") != text:
+                path.write_text(text, "utf-8")
+        return sorted(f"{name}.py" for name in self.library.files)
 
 
-def _compile(name: str, source: bytes, architecture: str, compiler: str) -> bytes:
-    key = hashlib.sha256(repr((name, source, architecture, compiler)).encode()).hexdigest()[:32]
-    kept = cache_directory() / "mpy" / key
-    with suppress(OSError):
-        return kept.read_bytes()
-    import mpy_cross
-
-    with tempfile.TemporaryDirectory(prefix="flashgeo-") as folder:
-        Path(folder, f"{name}.py").write_bytes(source)
-        # -O3 drops the line numbers, which would take a board's RAM.
-        process = mpy_cross.run(
-            "-O3", f"-march={architecture}", f"{name}.py", cwd=folder, stderr=subprocess.PIPE
-        )
-        complaint = " ".join(process.communicate()[1].decode(errors="replace").split())
-        if process.returncode:
-            raise InputError(f"The firmware does not compile ({complaint}); correct it.")
-        code = Path(folder, f"{name}.mpy").read_bytes()
-    with suppress(OSError, InputError):  # a read-only home costs only a second compilation
-        kept.parent.mkdir(parents=True, exist_ok=True)
-        write_bytes(kept, code)
-    return code
+@lru_cache(maxsize=2)
+def _linked(sources: tuple[tuple[str, bytes], ...]) -> Library:
+    return link(dict(sources))

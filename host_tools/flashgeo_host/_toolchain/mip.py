@@ -1,4 +1,4 @@
-"""Write a mip package for each architecture: `python -m flashgeo_host._toolchain.mip DIRECTORY`."""
+"""Write the packages for mip: `python -m flashgeo_host._toolchain.mip DIRECTORY`."""
 
 from __future__ import annotations
 
@@ -8,21 +8,25 @@ from pathlib import Path
 
 from flashgeo import __version__
 
-from .firmware import BOARD_ARCHITECTURES, Firmware
+from .compiler import BOARD_ARCHITECTURES
+from .firmware import Firmware
 
 
 def write(directory: Path) -> None:
-    """mip cannot choose by architecture, so each has a folder with a package.json of its own."""
+    """mip cannot choose by architecture, so each has a folder of its own.
+
+    There, package.json lists the whole library, and NAME.json one public module and its needs.
+    """
     firmware = Firmware()
     for architecture in BOARD_ARCHITECTURES:
         folder = directory / architecture
         (folder / "flashgeo").mkdir(parents=True, exist_ok=True)
-        urls = []
         for name, code in firmware.build(architecture).items():
             (folder / "flashgeo" / name).write_bytes(code)
-            urls.append([f"flashgeo/{name}"] * 2)
-        package = {"urls": urls, "deps": [], "version": __version__}
-        (folder / "package.json").write_text(json.dumps(package, indent=1) + "\n")
+        for package, only in ("package", None), *((name, [name]) for name in firmware.public):
+            urls = [[f"flashgeo/{name}"] * 2 for name in firmware.build(architecture, only)]
+            listing = {"urls": urls, "deps": [], "version": __version__}
+            (folder / f"{package}.json").write_text(json.dumps(listing, indent=1) + "\n")
 
 
 if __name__ == "__main__":

@@ -71,21 +71,22 @@ class Session:
 
     def call(self, part: str, function: str, *args: object, blob: bytes = b"") -> Any:
         """Call a function of a part of the agent. A `blob` is its last argument."""
-        self._install(part)
+        self.install(part)
         return self._request(_spell(function, args, blob), blob)
 
     def stream(self, part: str, function: str, *args: object, listener: Listener) -> Any:
         """Call a function that writes frames. If the reply is lost it does not run again."""
-        self._install(part)
+        self.install(part)
         return self._request(_spell(function, args, b""), b"", listener)
 
     def execute(self, source: str, patience: float) -> Any:
         """Run code that may be silent for `patience` seconds, and return its `result`."""
-        self._install("serve")
+        self.install("serve")
         request = "(lambda scope: exec(blob, scope) or scope.get('result'))({})"
         return self._request(request, source.encode(), patience=patience)
 
-    def _install(self, part: str) -> None:
+    def install(self, part: str) -> None:
+        """Send a part of the agent, unless the board has it since its last start."""
         if not self._parts:
             self._start()
             self._parts.add("serve")

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
-from flashgeo._format import MAGIC
+from flashgeo._store.format import MAGIC
 
 from ..._model.codec import decode
 from ..._model.dataset import Dataset

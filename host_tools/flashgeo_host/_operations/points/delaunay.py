@@ -7,7 +7,7 @@ from ..features import triangles
 
 
 def _job(dataset: Dataset, request: Request) -> Job:
-    imports = ("_tiles",) if request.workspace else ()
+    imports = ("_delaunay.tiles",) if request.workspace else ()
     return Job("delaunay", "delaunay", (), True, 2 * len(dataset), imports)
 
 

@@ -5,7 +5,7 @@ from ..._verify.points.circles import check_empty_circle
 from ..features import circles
 
 OPERATION = Operation(
-    lambda data, _: Job("empty_circle", "_records"),
+    lambda data, _: Job("empty_circle", None),
     circles,
     lambda data, _, found: check_empty_circle(data.points, found),
 )

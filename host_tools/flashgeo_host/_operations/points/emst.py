@@ -8,10 +8,10 @@ from ..._verify.points.graphs import check_emst
 from ..features import edges
 
 _MODULES = {
-    None: ("_boruvka", "_face_walk"),
-    "boruvka": ("_boruvka",),
-    "face-walk": ("_face_walk",),
-    "s-net": ("_net_tree",),
+    None: ("_emst.boruvka", "_emst.face_walk"),
+    "boruvka": ("_emst.boruvka",),
+    "face-walk": ("_emst.face_walk",),
+    "s-net": ("_emst.kruskal",),
 }
 
 

@@ -5,7 +5,7 @@ from ..._verify.points.circles import check_enclosing_circle
 from ..features import circles
 
 OPERATION = Operation(
-    lambda data, _: Job("enclosing_circle", "_records"),
+    lambda data, _: Job("enclosing_circle", None),
     circles,
     lambda data, _, found: check_enclosing_circle(data.points, found),
 )

@@ -8,7 +8,7 @@ from ..._verify.points.queries import check_interpolation, weights
 
 
 def _job(dataset: Dataset, request: Request) -> Job:
-    return Job("interpolate", "_records", (*given(request.at), given(request.column)))
+    return Job("interpolate", None, (*given(request.at), given(request.column)))
 
 
 def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> list[Feature]:

@@ -17,7 +17,7 @@ def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> 
 
 
 OPERATION = Operation(
-    lambda data, request: Job("nearest", "_records", given(request.at)),
+    lambda data, request: Job("nearest", None, given(request.at)),
     _features,
     lambda data, request, found: check_nearest(data.points, given(request.at), found),
 )

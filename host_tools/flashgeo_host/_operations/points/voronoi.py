@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
-from flashgeo._format import MAX_COORDINATE
+from flashgeo._store.format import MAX_COORDINATE
 
 from ..._model.dataset import Dataset
 from ..._model.operation import Feature, Job, Operation, Place, Record, Request
@@ -27,7 +27,7 @@ def _box(dataset: Dataset, request: Request) -> Box:
 
 def _job(dataset: Dataset, request: Request) -> Job:
     box = _box(dataset, request)
-    return Job("voronoi", "clipped_cells", (box,), False, 6 * len(dataset), ("_clip",))
+    return Job("voronoi", "clipped_cells", (box,), False, 6 * len(dataset), ("_voronoi.clip",))
 
 
 def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> list[Feature]:

@@ -11,7 +11,7 @@ _LOCATIONS = {1: "inside", 0: "boundary", -1: "outside"}
 
 
 def _job(dataset: Dataset, request: Request) -> Job:
-    return Job("boundary", "_records", given(request.at), imports=("_ray",))
+    return Job("contains", None, given(request.at), imports=("boundary",))
 
 
 def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> list[Feature]:

@@ -13,8 +13,8 @@ def _job(dataset: Dataset, request: Request) -> Job:
     require_simple(dataset, "path")
     require_inside(dataset, start, "start")
     require_inside(dataset, end, "end")
-    imports = ("_pieces", "_budget") if method == "partition" else ()
-    return Job("path", "_records", (method, *start, *end), True, imports=imports)
+    imports = ("_path.cuts", "_path.pieces", "_runtime.budget") if method == "partition" else ()
+    return Job("path", None, (method, *start, *end), True, imports=imports)
 
 
 def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> list[Feature]:

@@ -11,7 +11,7 @@ def _job(dataset: Dataset, request: Request) -> Job:
         "triangulate",
         "triangulate",
         expected_records=len(dataset) * (1 if dataset.kind == "polygon" else 2),
-        imports=("_plane_sweep" if dataset.kind == "points" else "_mountains",),
+        imports=("_decompose.plane_sweep" if dataset.kind == "points" else "_decompose.mountains",),
     )
 
 

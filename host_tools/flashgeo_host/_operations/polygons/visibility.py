@@ -10,9 +10,9 @@ from ..._verify.polygons.visibility import check_visibility
 from .one_ring import require_inside, require_simple
 
 _MODULES = {
-    "walk": ("_sight_walk",),
-    "random-split": ("_sight_split", "_sight_random"),
-    "median-split": ("_sight_split", "_sight_median"),
+    "walk": ("_visibility.walk",),
+    "random-split": ("_visibility.split", "_visibility.random_pivots"),
+    "median-split": ("_visibility.split", "_visibility.median_pivots"),
 }
 
 

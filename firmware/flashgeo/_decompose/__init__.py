@@ -1,0 +1,1 @@
+"""Plane sweeps that cut a region into triangles or trapezoids."""

@@ -1,0 +1,29 @@
+"""The trapezoids of a polygon: Algorithm 2 and Theorem 3.2 of Asano, Mulzer, Rote and Wang.
+
+The paper reports one for each vertex, but a vertex can have two to its right. Here they are listed
+along the edges that are their floors.
+"""
+
+from .._runtime.compiler import TYPE_CHECKING
+from .walls import Walls
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from .._store.records import Dataset
+
+
+def trapezoids_by_floor(
+    polygon: "Dataset", walls: Walls, trapezoid: "list[int]"
+) -> "Iterator[list[int]]":
+    for floor in range(len(polygon) - 1):
+        if polygon._pages.ends_chain(floor) or polygon.x(floor) >= polygon.x(floor + 1):
+            continue
+        walls.start(floor, floor + 1)
+        x = walls.x
+        while walls.advance():
+            if walls.x > x:
+                trapezoid[0], trapezoid[1] = floor, walls.ceiling
+                trapezoid[2], trapezoid[3] = walls.left, walls.vertex
+                yield trapezoid
+            x = walls.x

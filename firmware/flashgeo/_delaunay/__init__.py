@@ -1,0 +1,1 @@
+"""The Delaunay step, and what follows from it: triangles, neighbours and interpolation."""

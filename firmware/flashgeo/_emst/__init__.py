@@ -1,0 +1,1 @@
+"""The relative neighbourhood graph, and three ways to the minimum spanning tree."""

@@ -1,0 +1,1 @@
+"""Writing a log, and the GPS fixes that go into one."""

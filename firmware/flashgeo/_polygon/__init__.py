@@ -1,0 +1,1 @@
+"""Questions to a polygon's edges: what a ray meets first, and which edge is nearest."""

@@ -1,0 +1,1 @@
+"""From bytes in flash to records: the format, its checks, and the page cache."""

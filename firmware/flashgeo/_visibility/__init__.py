@@ -1,0 +1,1 @@
+"""The visibility polygon of a point in a simple polygon."""

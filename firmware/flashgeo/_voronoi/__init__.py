@@ -1,0 +1,1 @@
+"""Voronoi cells, from the Delaunay step."""

@@ -1,0 +1,106 @@
+"""Join the modules that are always loaded together, and put the files into one flat package.
+
+On littlefs a folder takes 8 KiB and a small file a whole block, and on the heap each module has a
+dictionary. So modules share a file if the same entries need them. An entry is a public module, or
+one that a function imports when it is called. No entry loads code that it does not need.
+"""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from .modules import Module, Origin, broken, rewritten
+
+BASE = "dataset"  # every program opens data, so the modules behind this one need no other file
+
+
+@dataclass(frozen=True)
+class Library:
+    """The Python text of each file, and the file that holds each module that has any code."""
+
+    files: dict[str, str]
+    homes: dict[str, str]
+
+    def needed_by(self, names: set[str]) -> set[str]:
+        """These files, and all that they can import."""
+        found, due = set(), list(names)
+        while due:
+            name = due.pop()
+            if name in self.files and name not in found:
+                found.add(name)
+                for node in ast.walk(ast.parse(self.files[name])):
+                    if isinstance(node, ast.ImportFrom) and node.level:
+                        due += [node.module] if node.module else [n.name for n in node.names]
+        return found
+
+
+def link(sources: Mapping[str, bytes]) -> Library:
+    modules = rewritten(sources)
+    loads = _entries(modules)
+    groups: dict[frozenset[str], list[Module]] = {}
+    for module in modules.values():
+        if users := frozenset(entry for entry in loads if module.name in loads[entry]):
+            groups.setdefault(users, []).append(module)
+    # A file is named after the last of its modules, which no other of them imports.
+    files = {_file_name(group): group for group in groups.values()}
+    files["__init__"] = [modules["__init__"]]
+    homes = {module.name: name for name, group in files.items() for module in group}
+    return Library({name: _text(name, group, homes) for name, group in files.items()}, homes)
+
+
+def _entries(modules: Mapping[str, Module]) -> dict[str, set[str]]:
+    """For each entry, the modules that are sure to be loaded once it is."""
+    needs: dict[str, set[str]] = {}
+    for name, module in modules.items():
+        needs[name] = {name}.union(*(needs[home] for home, _ in module.imports.values()))
+    loads = {name: needs[name] | needs[BASE] for name in modules if modules[name].is_public}
+    callers: dict[str, set[str]] = {}
+    for name, module in modules.items():
+        for late in map(module.target, module.late_imports()):
+            if not modules[late].is_public:
+                callers.setdefault(late, set()).add(name)
+    public = list(loads.values())
+    for late, names in callers.items():
+        # What every public module that can call for it has loaded is there already.
+        before = [load for load in public if load & names]
+        known = before and names <= set().union(*before)
+        loads[late] = needs[late] | (set.intersection(*before) if known else needs[BASE])
+    return loads
+
+
+def _file_name(group: list[Module]) -> str:
+    return max(reversed(group), key=lambda module: module.is_public).name.replace(".", "_")
+
+
+def _text(file: str, group: list[Module], homes: Mapping[str, str]) -> str:
+    origins: dict[str, Origin] = {}
+    imports: dict[str, list[ast.alias]] = {}
+    body: list[ast.stmt] = []
+    for module in group:
+        own = {name: (module.name, name) for name in sorted(module.defined())}
+        for name, origin in (module.imports | own).items():
+            home, original = origin
+            if origins.get(name, origin) != origin:
+                raise broken(module.path, f"{name} is also a name of {origins[name][0]}; rename it")
+            if name not in origins and homes[home] != file:
+                alias = ast.alias(original, None if name == original else name)
+                imports.setdefault(homes[home], []).append(alias)
+            elif name not in origins and name != original:
+                body += ast.parse(f"{name} = {original}").body
+            origins[name] = origin
+        for late in module.late_imports():
+            late.module, late.level = homes[module.target(late)], 1
+        body += module.body
+    head: list[ast.stmt] = [ast.ImportFrom(home, names, 1) for home, names in imports.items()]
+    return ast.unparse(_BareTuples().visit(ast.Module(head + body, []))) + "\n"
+
+
+class _BareTuples(ast.NodeTransformer):
+    """Keeps `a, b = b, a` free of brackets, with which MicroPython would build a tuple."""
+
+    def visit_Assign(self, node: ast.Assign) -> ast.AST:
+        if isinstance(node.value, ast.Tuple) and len(node.value.elts) > 1:
+            node.value = ast.Name(ast.unparse(node.value)[1:-1], ast.Load())
+        return node
