@@ -53,6 +53,6 @@ def is_tree_edge(points: "Dataset", p: int, q: int) -> bool:
 
 
 def _tester(points: "Dataset") -> object:
-    from ._emst.face_walk import Tester
+    from ._emst.tester import Tester
 
     return Tester(points)

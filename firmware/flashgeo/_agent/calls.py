@@ -21,27 +21,25 @@ def _prepared(module: "Any", data: "Any") -> "Any":
 
 def _nearest(library: "Any", points: "Any", x: int, y: int) -> "Iterator[int]":
     _prepared(library.nearest, points)
-
-    def answer() -> "Iterator[int]":
-        index = library.nearest.nearest(points, x, y)
-        if index is not None:
-            yield index
-
-    return answer()
+    return _index(library.nearest.nearest, points, x, y)
 
 
-def _interpolate(library: "Any", points: "Any", x: int, y: int, column: int) -> "Iterator[Any]":
+def _index(nearest: "Any", points: "Any", x: int, y: int) -> "Iterator[int]":
+    index = nearest(points, x, y)
+    if index is not None:
+        yield index
+
+
+def _interpolate(library: "Any", points: "Any", *query: int) -> "Iterator[list[int]]":
     """The corners are for the host's check. To `locate` them again would double the time."""
-    workspace, record = _prepared(library.interpolate, points), [0, 0, 0, 0, 0]
-    corners = getattr(workspace, "weighted", None) or workspace.record
+    workspace = _prepared(library.interpolate, points)
+    return _value(library.interpolate.interpolate, points, query, workspace.record)
 
-    def answer() -> "Iterator[list[int]]":
-        value = library.interpolate.interpolate(points, x, y, column)
-        record[0], record[1] = 0 if value is None else 1, value or 0
-        record[2], record[3], record[4] = corners[-3], corners[-2], corners[-1]
-        yield record
 
-    return answer()
+def _value(interpolate: "Any", points: "Any", query: "Any", record: "Any") -> "Iterator[Any]":
+    value = interpolate(points, query[0], query[1], query[2])
+    record[0], record[1] = 0 if value is None else 1, value or 0
+    yield record
 
 
 def _only_circle(find: "Any", points: "Any") -> "Iterator[list[int]]":

@@ -28,7 +28,7 @@ class Walls:
     """
 
     def __init__(self, data: "Dataset") -> None:
-        self._pages = data._pages
+        self._data = data
         self._edges = Scan(data, True)
         self.vertices = Scan(data)
         self._is_graph = data.kind == "graph"
@@ -38,7 +38,7 @@ class Walls:
         self._cx = self._cy = self._dx = self._dy = 0
 
     def start(self, a: int, b: int) -> None:
-        pages = self._pages
+        pages = self._data._pages
         words, at = pages.words, pages.locate(b)
         self.bx, self.by = words[at], words[at + Y]
         at = pages.locate(a)
@@ -70,20 +70,21 @@ class Walls:
         return True
 
     def _follow_ring(self) -> bool:
-        """With a single ring, the edge into the wall's vertex is the ceiling if it lies ahead."""
+        """With a single ring, the edge into the wall's vertex is the ceiling if it lies ahead.
+
+        With so few variables, MicroPython keeps the frame off the heap.
+        """
         if self._last < 0:
             return False
-        pages, x, y = self._pages, self.x, self.y
-        edge = self.vertex - 1 if self.vertex else self._last
-        at = pages.locate(edge)
-        dx, dy = pages.words[at], pages.words[at + Y]
-        if (dx - x or dy - y) * self.sense < 0:
+        self.ceiling = self.vertex - 1 if self.vertex else self._last
+        dx = self._dx = self._data.x(self.ceiling)
+        dy = self._dy = self._data.y(self.ceiling)
+        self._cx, self._cy = self.x, self.y
+        if (dx - self.x or dy - self.y) * self.sense < 0:
             return False
-        if x == self.ax and y == self.ay and orient(x, y, self.bx, self.by, dx, dy) < 0:
-            return False
-        self.ceiling, self._cx, self._cy = edge, x, y
-        self._dx, self._dy = dx, dy
-        return True
+        if self.x != self.ax or self.y != self.ay:
+            return True
+        return orient(self.x, self.y, self.bx, self.by, dx, dy) >= 0
 
     def _find_ceiling(self) -> None:
         """The lowest edge above the base, of those that reach across the wall or start on it."""

@@ -16,6 +16,8 @@ _TOTAL = const(1)
 _SUM = const(2)
 _DOUBLE = const(3)
 
+_CORNERS = const(2)  # in the record that a host gets, after the answer
+
 
 class Interpolator:
     def __init__(self, points: "Dataset") -> None:
@@ -23,16 +25,16 @@ class Interpolator:
         self._locator: Locator = points._shared(Locator)
         self._wide = Wide(4, 94)
         self._offsets = [0, 0, 0, 0, 0, 0]  # from the query to the corners: each x, then each y
-        self.weighted = [0, 0, 0]
+        self.record = [0, 0, 0, 0, 0]
 
     def value(self, x: int, y: int, column: int) -> "int | None":
-        """Also puts each corner that has any weight into `weighted`, and -1 for the others."""
-        points, wide, weighted = self._points, self._wide, self.weighted
+        """Also puts each corner that has any weight into `record`, and -1 for the others."""
+        points, wide, record = self._points, self._wide, self.record
         if not 0 <= column < points._columns:
             raise IndexError("no such value column")
         count = self._locator.find(x, y)
         corners = self._locator.corners
-        weighted[0] = weighted[1] = weighted[2] = -1
+        record[_CORNERS] = record[_CORNERS + 1] = record[_CORNERS + 2] = -1
         known = count > 0
         wide.set(_TOTAL, 0)
         wide.set(_SUM, 0)
@@ -48,7 +50,7 @@ class Interpolator:
             else:
                 wide.set(_WEIGHT, max(abs(offsets[a]), abs(offsets[a + 3]), 1))
             if wide.sign(_WEIGHT):
-                weighted[corner] = corners[corner]
+                record[_CORNERS + corner] = corners[corner]
                 reading = points.reading(corners[corner], column)
                 known = known and reading is not None
                 wide.add(_TOTAL, _WEIGHT, 1)

@@ -7,7 +7,7 @@ where their Lemma 3.1 finds those of s sites in one pass.
 from array import array
 
 from .._delaunay.neighbours import Edges
-from .._exact.signs import compare_lengths
+from .._exact.lengths import compare_lengths
 from .._runtime.compiler import TYPE_CHECKING, const
 from .edge_order import EDGE_DX, EDGE_DY, EDGE_P, EDGE_Q, EDGE_WORDS, compare_edges
 

@@ -7,7 +7,7 @@ The search skips every box whose points all carry the searcher's label.
 
 from array import array
 
-from .._exact.signs import compare_lengths
+from .._exact.lengths import compare_lengths
 from .._runtime.budget import Budget
 from .._runtime.compiler import TYPE_CHECKING, micropython, ptr8, ptr16
 from .._runtime.errors import INCONSISTENT, DatasetError

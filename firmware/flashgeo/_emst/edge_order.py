@@ -4,7 +4,8 @@ Section 2 of Banyassady, Barba and Mulzer defines the lens, and assumes that no 
 equal. With this order they may be.
 """
 
-from .._exact.signs import compare_lengths, precedes
+from .._exact.lengths import compare_lengths
+from .._exact.signs import precedes
 from .._runtime.compiler import TYPE_CHECKING, const
 from .._store.layout import X, Y
 

@@ -7,7 +7,6 @@ tree unless earlier edges connect its ends, and if they do, they do so along the
 from .._delaunay.neighbours import Edges
 from .._runtime.compiler import TYPE_CHECKING
 from .._runtime.errors import INCONSISTENT
-from .._search.nearest import NearestSearch
 from .faces import Faces
 
 if TYPE_CHECKING:
@@ -23,12 +22,12 @@ def face_walk_tree(points: "Dataset") -> "Iterator[list[int]]":
 
 def _tree_edges(faces: Faces, walk: Edges, edge: "list[int]") -> "Iterator[list[int]]":
     while walk.advance():
-        if _is_in_tree(faces, walk.p, walk.q):
+        if is_in_tree(faces, walk.p, walk.q):
             edge[0], edge[1] = walk.p, walk.q
             yield edge
 
 
-def _is_in_tree(faces: Faces, p: int, q: int) -> bool:
+def is_in_tree(faces: Faces, p: int, q: int) -> bool:
     """CheckMSTEdge, of Lemma 4.7. A walker starts from each end, so the smaller side sets the cost.
 
     A walker that reaches the other end has found a cycle. One that is sent back over pq has been
@@ -47,15 +46,3 @@ def _is_in_tree(faces: Faces, p: int, q: int) -> bool:
         v, other_v = other_v, w
         p, q = q, p
     raise INCONSISTENT
-
-
-class Tester:
-    def __init__(self, points: "Dataset") -> None:
-        self._faces = Faces(points, False)
-        self._search = NearestSearch(points)
-
-    def test(self, p: int, q: int) -> bool:
-        points = self._faces.points
-        p = self._search.nearest(points.x(p), points.y(p), False)
-        q = self._search.nearest(points.x(q), points.y(q), False)
-        return p != q and _is_in_tree(self._faces, p, q)

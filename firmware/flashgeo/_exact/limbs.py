@@ -1,11 +1,10 @@
-"""The one multiplication that is wider than a word, from which every exact test is built.
+"""Products that are wider than a word, from which every exact test is built.
 
 A small int is split into a signed high part and a limb of 15 bits. A product of two such parts is
 at most 2^30 in size, and the sum of two products with a limb in each is less than 2^31.
 """
 
 from .._runtime.compiler import const, inline
-from .._runtime.word import extent
 
 LIMB_BITS = const(15)
 LIMB_MASK = const((1 << LIMB_BITS) - 1)
@@ -33,12 +32,3 @@ def sum_of_products(a: int, b: int, c: int, d: int) -> "tuple[int, int, int, int
 def sign_of_limbs(signed_top: int, lower_limbs: int) -> int:
     """The sign of a number, from its signed top part and all its other limbs ORed together."""
     return -1 if signed_top < 0 else int(signed_top | lower_limbs != 0)
-
-
-@inline
-def squared_length(x: int, y: int) -> "tuple[int, int]":
-    """x^2 + y^2 as `high` * 2^30 + `low`. Neither x nor y may be -2^30."""
-    if not extent(x, y) >> LIMB_BITS - 1:
-        return 0, x * x + y * y
-    limb0, limb1, limb2, rest = sum_of_products(x, x, y, y)
-    return rest << LIMB_BITS | limb2, limb1 << LIMB_BITS | limb0

@@ -1,11 +1,11 @@
-"""Exact signs of degree 2, with no allocation.
+"""Exact signs of cross and dot products, with no allocation.
 
 Arguments are small ints, and so is each difference that is formed.
 """
 
 from .._runtime.compiler import micropython
-from .._runtime.word import extent, sign_of
-from .limbs import LIMB_BITS, sign_of_limbs, squared_length, sum_of_products
+from .._runtime.word import extent
+from .limbs import LIMB_BITS, sign_of_limbs, sum_of_products
 
 
 @micropython.viper
@@ -25,15 +25,6 @@ def orient(ax: int, ay: int, bx: int, by: int, cx: int, cy: int) -> int:
         return int(term > bar) - int(term < bar)
     limb0, limb1, limb2, rest = sum_of_products(normal_x, x, normal_y, y)
     return sign_of_limbs(rest, limb0 | limb1 | limb2)
-
-
-@micropython.viper
-def compare_lengths(ax: int, ay: int, bx: int, by: int) -> int:
-    """1 if the vector a is longer than the vector b, -1 if it is shorter, 0 if neither."""
-    a_high, a_low = squared_length(ax, ay)
-    b_high, b_low = squared_length(bx, by)
-    excess = a_high - b_high or a_low - b_low
-    return sign_of(excess)
 
 
 def dot(ax: int, ay: int, bx: int, by: int) -> int:

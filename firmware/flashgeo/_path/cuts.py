@@ -11,7 +11,7 @@ from array import array
 from .._decompose.mountains import mountain_triangles
 from .._runtime.compiler import TYPE_CHECKING, const
 from .._runtime.errors import INCONSISTENT
-from .._store.layout import POINT_WORDS
+from .._store.layout import POINT_WORDS, Y
 
 if TYPE_CHECKING:
     from .._runtime.budget import Budget
@@ -23,8 +23,9 @@ CUT_TO = const(1)
 EARLIER_CHILD = const(2)
 LATER_CHILD = const(3)
 PARENT = const(4)
-CUT_ENDS = const(5)  # x, y of both
-_PIECE_WORDS = const(CUT_ENDS + 2 * POINT_WORDS)
+FROM_POINT = const(5)  # x, y
+TO_POINT = const(FROM_POINT + POINT_WORDS)
+_PIECE_WORDS = const(TO_POINT + POINT_WORDS)
 
 _FEWEST_EDGES = const(16)  # between marks; smaller pieces cost more to cross than to read
 
@@ -48,8 +49,8 @@ def cut_into_pieces(polygon: "Dataset", budget: "Budget") -> "array[int]":
         if -(-a // step) < gap < -(-c // step):
             piece = _PIECE_WORDS * gap
             words[piece + CUT_FROM], words[piece + CUT_TO] = a, c
-            words[piece + CUT_ENDS], words[piece + CUT_ENDS + 1] = polygon.x(a), polygon.y(a)
-            words[piece + CUT_ENDS + 2], words[piece + CUT_ENDS + 3] = polygon.x(c), polygon.y(c)
+            words[piece + FROM_POINT], words[piece + FROM_POINT + Y] = polygon.x(a), polygon.y(a)
+            words[piece + TO_POINT], words[piece + TO_POINT + Y] = polygon.x(c), polygon.y(c)
 
     for piece in range(_PIECE_WORDS, len(words), _PIECE_WORDS):
         # The parent is the triangle of the gap just before or just after: whichever is smaller.

@@ -13,8 +13,18 @@ from array import array
 from .._exact.signs import orient
 from .._polygon.ray import in_front
 from .._runtime.compiler import TYPE_CHECKING, micropython, ptr32
+from .._store.layout import Y
 from .cone import Shooter
-from .cuts import CUT_ENDS, CUT_FROM, CUT_TO, EARLIER_CHILD, LATER_CHILD, PARENT, cut_into_pieces
+from .cuts import (
+    CUT_FROM,
+    CUT_TO,
+    EARLIER_CHILD,
+    FROM_POINT,
+    LATER_CHILD,
+    PARENT,
+    TO_POINT,
+    cut_into_pieces,
+)
 
 if TYPE_CHECKING:
     from typing import Any
@@ -98,11 +108,9 @@ class Pieces(Shooter):
             child = words[piece + side]
             side += 1
             if child:
-                at = child + CUT_ENDS
-                rising = words[at + 3] > y
-                crossed = (words[at + 1] > y) != rising and self._meets(
-                    child, 1 if rising else -1
-                ) > 0
+                rising = words[child + TO_POINT + Y] > y
+                spans = (words[child + FROM_POINT + Y] > y) != rising
+                crossed = spans and self._meets(child, 1 if rising else -1) > 0
                 if (words[child + CUT_FROM] <= edge < words[child + CUT_TO]) != crossed:
                     piece, side = child, EARLIER_CHILD
         return piece
@@ -112,9 +120,11 @@ class Pieces(Shooter):
 
         With `way` 1 it must cross into the piece, and with -1 out of it.
         """
-        words, at = self.words, piece + CUT_ENDS
-        ax, ay = words[at + 1 - way], words[at + 2 - way]
-        bx, by = words[at + 1 + way], words[at + 2 + way]
+        words = self.words
+        a = piece + (FROM_POINT if way > 0 else TO_POINT)
+        b = piece + (TO_POINT if way > 0 else FROM_POINT)
+        ax, ay = words[a], words[a + Y]
+        bx, by = words[b], words[b + Y]
         x, y = self._x, self._y
         side_a = orient(0, 0, self._dx, self._dy, ax - x, ay - y)
         side_b = orient(0, 0, self._dx, self._dy, bx - x, by - y)
@@ -173,7 +183,7 @@ class Pieces(Shooter):
 
     @micropython.viper
     def _next_piece(self) -> bool:
-        """NearestSearch the tree depth first, through every cut that the ray may leave by."""
+        """Search the tree depth first, through every cut that the ray may leave by."""
         words = ptr32(self.words)
         root = int(self._root)
         piece = int(self._piece)

@@ -6,7 +6,8 @@ the direction e, the foot is (p x e) (ey, -ex) / |e|^2, and its distance is |p x
 """
 
 from .._exact.divide import quotient, root, rounded
-from .._exact.signs import compare_lengths, dot, precedes
+from .._exact.lengths import compare_lengths
+from .._exact.signs import dot, precedes
 from .._exact.wide import Wide
 from .._runtime.compiler import TYPE_CHECKING, const
 from .._runtime.errors import INCONSISTENT

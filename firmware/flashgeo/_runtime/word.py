@@ -12,8 +12,13 @@ SIGN_SHIFT = const(31)  # a word shifted right by this is -1 if it is negative, 
 
 
 @inline
+def absolute(value: int) -> int:
+    return value if value > 0 else 0 - value
+
+
+@inline
 def magnitude(value: int) -> int:
-    """The absolute value, but 1 less for a negative one."""
+    """The absolute value with no branch, but 1 less for a negative one."""
     return value ^ value >> SIGN_SHIFT
 
 

@@ -5,7 +5,7 @@ A box is as far as its nearest point, and a point is its own box.
 
 from array import array
 
-from .._exact.limbs import squared_length
+from .._exact.lengths import squared_length
 from .._runtime.compiler import (
     TYPE_CHECKING,
     const,

@@ -8,7 +8,15 @@ from the line's anchor or to the radius.
 
 from .._exact.limbs import LIMB_BITS, LIMB_MASK
 from .._runtime.compiler import const, inline, ptr32
-from .._runtime.word import INT_BITS, MAX_INT, at_least_zero, bits_over, headroom, magnitude
+from .._runtime.word import (
+    INT_BITS,
+    MAX_INT,
+    absolute,
+    at_least_zero,
+    bits_over,
+    headroom,
+    magnitude,
+)
 from .._store.layout import BOX_WORDS, POINT_WORDS, X, Y
 
 # The first words of a scan's state. The window comes first, as a box.
@@ -79,7 +87,7 @@ def set_half_plane(state: ptr32, plane: int, x: int, y: int, dx: int, dy: int) -
     state[plane + X] = x + _PLACE_BIAS
     state[plane + Y] = y + _PLACE_BIAS
     state[plane + _SIGNS] = int(dx > 0) | int(dy > 0) << 1
-    size = (dx if dx > 0 else 0 - dx) | (dy if dy > 0 else 0 - dy)
+    size = absolute(dx) | absolute(dy)
     cut = bits_over(size, FILTER_BITS)
     if cut:
         dx = (dx >> cut - 1) + 1 >> 1

@@ -7,7 +7,8 @@ vertex r at which the boundary stops advancing around the viewpoint q. That chai
 qp and qr bound the region R, and the chain is visible as far as the first vertex inside R.
 """
 
-from .._exact.signs import compare_lengths, orient
+from .._exact.lengths import compare_lengths
+from .._exact.signs import orient
 from .._polygon.ray import in_front
 from .._runtime.compiler import TYPE_CHECKING
 from .._runtime.errors import INCONSISTENT

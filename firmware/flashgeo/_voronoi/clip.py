@@ -10,7 +10,8 @@ from array import array
 from .._delaunay.neighbours import Neighbours
 from .._delaunay.step import LEFT, P
 from .._delaunay.window import gather
-from .._exact.signs import compare_lengths, orient
+from .._exact.lengths import compare_lengths
+from .._exact.signs import orient
 from .._runtime.compiler import TYPE_CHECKING
 from .._runtime.errors import INCONSISTENT
 from .._store.layout import X0, X1, Y0, Y1, X, Y

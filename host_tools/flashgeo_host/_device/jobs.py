@@ -102,7 +102,8 @@ class Runner:
         if version != flashgeo.__version__ or build not in (None, self.firmware.fingerprint):
             raise DeviceError(
                 f"The board's library ({version}, build {build}) is not the host's "
-                f"({flashgeo.__version__}, build {self.firmware.fingerprint}); run `flashgeo deploy`."
+                f"({flashgeo.__version__}, build {self.firmware.fingerprint}); "
+                "run `flashgeo deploy`."
             )
 
 

@@ -31,7 +31,9 @@ def compiled(files: Mapping[str, str], architecture: str) -> dict[str, bytes]:
 
 
 def _compile(name: str, source: bytes, architecture: str, compiler: str) -> bytes:
-    key = hashlib.sha256(repr((name, source, architecture, compiler)).encode()).hexdigest()[:32]
+    # Line numbers would take a board's RAM, and so would a source name beside the module's own.
+    options = "-O3", "-s", name, f"-march={architecture}"
+    key = hashlib.sha256(repr((options, source, compiler)).encode()).hexdigest()[:32]
     kept = cache_directory() / "mpy" / key
     with suppress(OSError):
         return kept.read_bytes()
@@ -39,10 +41,7 @@ def _compile(name: str, source: bytes, architecture: str, compiler: str) -> byte
 
     with tempfile.TemporaryDirectory(prefix="flashgeo-") as folder:
         Path(folder, f"{name}.py").write_bytes(source)
-        # -O3 drops the line numbers, which would take a board's RAM.
-        process = mpy_cross.run(
-            "-O3", f"-march={architecture}", f"{name}.py", cwd=folder, stderr=subprocess.PIPE
-        )
+        process = mpy_cross.run(*options, f"{name}.py", cwd=folder, stderr=subprocess.PIPE)
         complaint = " ".join(process.communicate()[1].decode(errors="replace").split())
         if process.returncode:
             raise InputError(f"The firmware does not compile ({complaint}); correct it.")

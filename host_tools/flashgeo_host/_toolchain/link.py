@@ -12,6 +12,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from .modules import Module, Origin, broken, rewritten
+from .syntax import text_of
 
 BASE = "dataset"  # every program opens data, so the modules behind this one need no other file
 
@@ -94,13 +95,4 @@ def _text(file: str, group: list[Module], homes: Mapping[str, str]) -> str:
             late.module, late.level = homes[module.target(late)], 1
         body += module.body
     head: list[ast.stmt] = [ast.ImportFrom(home, names, 1) for home, names in imports.items()]
-    return ast.unparse(_BareTuples().visit(ast.Module(head + body, []))) + "\n"
-
-
-class _BareTuples(ast.NodeTransformer):
-    """Keeps `a, b = b, a` free of brackets, with which MicroPython would build a tuple."""
-
-    def visit_Assign(self, node: ast.Assign) -> ast.AST:
-        if isinstance(node.value, ast.Tuple) and len(node.value.elts) > 1:
-            node.value = ast.Name(ast.unparse(node.value)[1:-1], ast.Load())
-        return node
+    return text_of(ast.Module(head + body, []))

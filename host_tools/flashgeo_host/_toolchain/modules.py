@@ -9,7 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 from ..errors import InputError
 from .fold import Fold, value_of
 from .inline import Expand, Inline
-from .syntax import SourceError, assignment, reads, writes
+from .syntax import SourceError, assignment, marks, reads, stripped, writes
 
 Origin = tuple[str, str]
 """The module that defines something, and its name there."""
@@ -28,7 +28,7 @@ class Module:
         self.imports: dict[str, Origin] = {}
         self.constants: dict[str, int] = {}
         self.inlines: dict[str, Inline] = {}
-        for statement in _Strip().visit(ast.parse(source, self.path)).body:
+        for statement in stripped(source, self.path).body:
             if not (isinstance(statement, ast.ImportFrom) and statement.level):
                 self.body.append(statement)
             elif (home := self.target(statement)) != _STAND_INS:
@@ -68,7 +68,7 @@ class Module:
         self._refuse_shadows(code)
         # Inline functions come first, so that the code above them can call them too.
         for statement in code:
-            if isinstance(statement, ast.FunctionDef) and _marks(statement, "inline"):
+            if isinstance(statement, ast.FunctionDef) and marks(statement, "inline"):
                 self._expand([statement])
                 self.inlines[statement.name] = Inline(statement)
         self.body += self._expand([s for s in code if getattr(s, "name", "") not in self.inlines])
@@ -133,46 +133,11 @@ def broken(place: str, fault: str) -> InputError:
     return InputError(f"The firmware cannot be built: in {place}, {fault}.")
 
 
-def _marks(function: ast.FunctionDef, mark: str) -> list[ast.expr]:
-    """The decorators of that name, whether they are called or not."""
-    return [d for d in function.decorator_list if ast.unparse(d).partition("(")[0] == mark]
-
-
-class _Strip(ast.NodeTransformer):
-    """Leaves out what only readers and type checkers see. Viper needs its annotations."""
-
-    def visit_If(self, node: ast.If) -> ast.AST | list[ast.stmt]:
-        self.generic_visit(node)
-        return node.orelse if ast.unparse(node.test) == "TYPE_CHECKING" else node
-
-    def visit_Module(self, node: ast.Module | ast.ClassDef | ast.FunctionDef) -> ast.AST:
-        if ast.get_docstring(node) is not None:
-            del node.body[0]
-        self.generic_visit(node)
-        if not (node.body or isinstance(node, ast.Module)):
-            node.body = [ast.Pass()]
-        return node
-
-    visit_ClassDef = visit_Module
-
-    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
-        if not _marks(node, "micropython.viper"):
-            node.returns = None
-            for parameter in ast.walk(node.args):
-                if isinstance(parameter, ast.arg):
-                    parameter.annotation = None
-        return self.visit_Module(node)
-
-    def visit_AnnAssign(self, node: ast.AnnAssign) -> ast.stmt:
-        plain = ast.Assign([node.target], node.value) if node.value else ast.Pass()
-        return ast.copy_location(plain, node)
-
-
 class _Registers(ast.NodeTransformer):
     """Viper keeps only its first two arguments in registers. `@register` gives the second away."""
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
-        for mark in _marks(node, "register"):
+        for mark in marks(node, "register"):
             match mark, node.args.args:
                 case ast.Call(_, [ast.Constant(str(name))]), [_, second, *_] if name in writes(
                     node

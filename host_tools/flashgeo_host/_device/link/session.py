@@ -14,6 +14,7 @@ from typing import Any
 
 import flashgeo
 
+from ..._toolchain.syntax import stripped, text_of
 from ...errors import DeviceError
 from .channel import Channel, Garbled
 
@@ -37,23 +38,10 @@ class _Lost(Exception):
     """No sound reply came."""
 
 
-class _Bare(ast.NodeTransformer):
-    """Leaves out what a board would only compile and drop."""
-
-    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
-        node.returns = None
-        for argument in node.args.args:
-            argument.annotation = None
-        return self.generic_visit(node)
-
-    def visit_Expr(self, node: ast.Expr) -> ast.AST | None:
-        return None if isinstance(node.value, ast.Constant) else node
-
-
 @cache
 def agent_source(part: str) -> bytes:
-    source = (Path(flashgeo.__file__).parent / "_agent" / f"{part}.py").read_text("utf-8")
-    return ast.unparse(_Bare().visit(ast.parse(source))).replace("    ", " ").encode()
+    path = Path(flashgeo.__file__).parent / "_agent" / f"{part}.py"
+    return text_of(stripped(path.read_bytes(), path.name)).replace("    ", " ").encode()
 
 
 class Session:
