@@ -81,8 +81,8 @@ def _point_rows(bench: Bench, points: Dataset) -> Iterator[Row]:
         yield _row(f"`nearest`, {heap}", "d15112", timing)
 
     imports = "from flashgeo.interpolate import interpolate, _Workspace"
-    setup = "interpolate(data, 0, 0); weighted = data._shared(_Workspace).weighted"
-    call, answer = "interpolate(data, x, y)", "(answer, weighted[:])"
+    setup = "interpolate(data, 0, 0); record = data._shared(_Workspace).record"
+    call, answer = "interpolate(data, x, y)", "(answer, record[2:])"
     for heap, locked in _HEAP.items():
         timing = time_queries(
             bench, points, places, imports, setup, call, answer=answer, locked=locked
@@ -98,8 +98,8 @@ def time_paths(
 ) -> Timing:
     places = inside(floor, 2 * count)
     trips = [(*start, *end) for start, end in zip(places[::2], places[1::2], strict=True)]
-    parts = bench.pico.firmware.files_of(["_path.pieces"])
-    imports = f"from flashgeo.path import Planner\nfrom flashgeo import {parts[0]}"
+    parts = bench.pico.firmware.files_of(["_runtime.budget", "_path.pieces"])
+    imports = f"from flashgeo.path import Planner\nfrom flashgeo import {', '.join(parts)}"
     setup = f"planner = Planner(data, {method!r}, {workspace})"
     timing = time_queries(
         bench,

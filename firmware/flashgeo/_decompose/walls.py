@@ -28,7 +28,7 @@ class Walls:
     """
 
     def __init__(self, data: "Dataset") -> None:
-        self._data = data
+        self._pages = data._pages
         self._edges = Scan(data, True)
         self.vertices = Scan(data)
         self._is_graph = data.kind == "graph"
@@ -38,7 +38,7 @@ class Walls:
         self._cx = self._cy = self._dx = self._dy = 0
 
     def start(self, a: int, b: int) -> None:
-        pages = self._data._pages
+        pages = self._pages
         words, at = pages.words, pages.locate(b)
         self.bx, self.by = words[at], words[at + Y]
         at = pages.locate(a)
@@ -77,11 +77,12 @@ class Walls:
         if self._last < 0:
             return False
         self.ceiling = self.vertex - 1 if self.vertex else self._last
-        dx = self._dx = self._data.x(self.ceiling)
-        dy = self._dy = self._data.y(self.ceiling)
-        self._cx, self._cy = self.x, self.y
+        at = self._pages.locate(self.ceiling)
+        dx = self._dx = self._pages.words[at]
+        dy = self._dy = self._pages.words[at + Y]
         if (dx - self.x or dy - self.y) * self.sense < 0:
             return False
+        self._cx, self._cy = self.x, self.y
         if self.x != self.ax or self.y != self.ay:
             return True
         return orient(self.x, self.y, self.bx, self.by, dx, dy) >= 0
@@ -138,7 +139,7 @@ class Walls:
         else:
             low, high = min(ay, wy) if sense > 0 else 0, MAX_INT if sense > 0 else max(ay, wy)
         scan.start(x, y)
-        scan.clip(min(x, wx), low, max(x, wx), high)
+        scan.clip(x if sense > 0 else wx, low, wx if sense > 0 else x, high)
         scan.left_of(0, ax, ay, self.bx - ax, self.by - ay)
         if closed:
             scan.left_of(1, dx, dy, cx - dx, cy - dy)
@@ -152,14 +153,15 @@ class Walls:
                 continue
             order = (ux - wx or uy - wy) * sense
             if not order:
-                best = min(best, hit[INDEX])
+                if hit[INDEX] < best:
+                    best = hit[INDEX]
             elif (
                 order < 0
                 and orient(ax, ay, self.bx, self.by, ux, uy) > 0
                 and not (closed and orient(cx, cy, dx, dy, ux, uy) > 0)
             ):
                 best, wx, wy = hit[INDEX], ux, uy
-                scan.clip(min(x, wx), low, max(x, wx), high)
+                scan.clip(x if sense > 0 else wx, low, wx if sense > 0 else x, high)
         if best == MAX_INT:
             raise INCONSISTENT
         self.left, self.vertex = left, best
