@@ -7,15 +7,17 @@ import pytest
 
 from cases import EVERY_METHOD, question
 from flashgeo_host._ingest.pack import from_grid_points, from_grid_polygons
+from flashgeo_host._model.operation import Request
 from flashgeo_host._operations import find
 from flashgeo_host._verify.points.circles import check_empty_circle, check_enclosing_circle
 from flashgeo_host._verify.points.delaunay import check_delaunay
 from flashgeo_host._verify.points.graphs import check_emst
 from flashgeo_host._verify.points.queries import check_interpolation
 from flashgeo_host._verify.polygons.path import check_path
+from flashgeo_host._verify.polygons.trapezoids import check_trapezoids
 from flashgeo_host.errors import VerificationError
 from grid_polygons import U
-from support import ROOT, run_checked
+from support import ROOT, run_checked, verified
 
 
 def damaged(records, count, rng):
@@ -86,6 +88,31 @@ def test_plausible_answers_that_are_not_the_best():
             check(*arguments)
     with pytest.raises(VerificationError, match="shortest first"):
         check_emst([(0, 0), (5, 0), (6, 0)], [(0, 1), (1, 2)], in_order=True)
+
+
+@pytest.mark.parametrize("name", ["enclosing-circle", "empty-circle"])
+def test_a_circle_may_not_name_a_repeat(name):
+    points = [(x, y + 1) for x, y in KITE]
+    dataset, operation = from_grid_points(points * 2, keep_order=True), find(name).load()
+    (record,) = verified(name, dataset)
+    for field in (field for field, index in enumerate(record) if index >= 0):
+        repeat = (*record[:field], record[field] + len(KITE), *record[field + 1 :])
+        with pytest.raises(VerificationError, match="sites"):
+            operation.verify(dataset, Request(), [repeat])
+
+
+def test_a_trapezoid_has_the_last_vertex_on_its_left_side_and_the_first_on_its_right():
+    rectangle = from_grid_polygons([[[(0, 0), (4, 0), (4, 2), (0, 2)]]])
+    check_trapezoids(rectangle, [(0, 2, 3, 1)])
+    triangle = from_grid_polygons([[[(0, 0), (4, 0), (4, 2)]]])
+    check_trapezoids(triangle, [(0, 2, 0, 1)])
+    for polygon, record in (
+        (rectangle, (0, 2, 0, 1)),
+        (rectangle, (0, 2, 3, 2)),
+        (triangle, (0, 2, 3, 1)),  # the record that closes the ring
+    ):
+        with pytest.raises(VerificationError, match="rule for ties"):
+            check_trapezoids(polygon, [record])
 
 
 def test_the_verifiers_import_nothing_from_the_firmware():

@@ -3,6 +3,7 @@
 from ._runtime.compiler import TYPE_CHECKING
 from ._visibility.corners import view_corners
 from ._visibility.view import View
+from ._visibility.walk import walked_edges
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -35,8 +36,6 @@ def outline(polygon: "Dataset", x: int, y: int, method: str = "walk") -> "Iterat
 
 def _visible_edges(view: View, method: str) -> "Iterator[int]":
     if method == "walk":
-        from ._visibility.walk import walked_edges
-
         return walked_edges(view)
     if method == "random-split":
         from ._visibility.random_pivots import randomly_split_edges

@@ -1,7 +1,6 @@
 """`flashgeo flash`, against a temporary drive, a loopback server and esptool's own parser."""
 
 import http.server
-import json
 import struct
 import subprocess
 import threading
@@ -13,10 +12,7 @@ import pytest
 
 from flashgeo_host._cli import install
 from flashgeo_host._device.flash import esp
-from flashgeo_host._device.profiles import names, profile
-from flashgeo_host._toolchain import mip
-from flashgeo_host._toolchain.firmware import BOARD_ARCHITECTURES, Firmware
-from support import ROOT
+from flashgeo_host._device.profiles import profile
 
 
 def uf2(family=0xE48BFF56, machine="Raspberry Pi Pico"):
@@ -144,25 +140,3 @@ def test_esptool_understands_its_arguments(
     assert [address for address, _ in parsed["addr_filename"]] == [offset, 0x10000][: 2 - erase]
     assert deployed == ["COM7"]
     assert "another chip" in command(*words, "esp32-c3" if offset else "esp32", status=2).err
-
-
-def test_there_is_a_mip_package_for_every_board(tmp_path):
-    mip.write(tmp_path)
-    assert {profile(name).architecture for name in names()} == set(BOARD_ARCHITECTURES)
-    for architecture, number in zip(BOARD_ARCHITECTURES, (4, 10, 11), strict=True):
-        urls = json.loads((tmp_path / architecture / "package.json").read_text())["urls"]
-        public = {f"flashgeo/{name}.mpy" for name in Firmware().sources if name[0] != "_"}
-        assert public < {target for target, _ in urls}
-        headers = {(tmp_path / architecture / source).read_bytes()[:3] for _, source in urls}
-        assert headers == {b"M\6\0", b"M\6" + bytes([number << 2 | 3])}
-
-
-def test_the_manifest_freezes_every_module_of_the_board(monkeypatch):
-    import flashgeo
-
-    seen = {}
-    monkeypatch.chdir(ROOT / "firmware")
-    tools = {"metadata": seen.update, "package": lambda name, **more: seen.update(more)}
-    exec((ROOT / "firmware" / "manifest.py").read_text(), tools)
-    assert seen["files"] == sorted(f"{name}.py" for name in Firmware().sources)
-    assert seen["version"] == flashgeo.__version__

@@ -36,10 +36,11 @@ def regress(command, workplace, virtual):
 
 
 def changed_firmware(workplace, module, old, new):
-    path = shutil.copytree(ROOT / "firmware" / "flashgeo", workplace / "flashgeo") / module
+    copy = shutil.copytree(ROOT / "firmware" / "flashgeo", workplace / "flashgeo")
+    path = copy / module
     assert old in path.read_text()
     path.write_text(path.read_text().replace(old, new))
-    return "--firmware", path.parent
+    return "--firmware", copy
 
 
 def test_unchanged_firmware_passes_on_any_device(regress):
@@ -50,9 +51,9 @@ def test_unchanged_firmware_passes_on_any_device(regress):
 def test_a_broken_predicate_is_caught(regress, workplace):
     firmware = changed_firmware(
         workplace,
-        "_exact.py",
-        "return int(ax > ay) - int(ax < ay)",
-        "return int(ax > ay + 900000) - int(ax < ay)",
+        "_exact/signs.py",
+        "return int(term > bar) - int(term < bar)",
+        "return int(term > bar + 900000) - int(term < bar)",
     )
     before = (workplace / "cases.baseline.json").read_text()
     assert "FAILURE path" in regress(*firmware, status=1)
@@ -64,15 +65,43 @@ def test_a_broken_predicate_is_caught(regress, workplace):
 
 def test_a_wrong_result_is_caught(regress, workplace):
     firmware = changed_firmware(
-        workplace, "_wrap.py", "if turn < 0 or", "if turn < 0 or hit[2] & 1 or"
+        workplace, "_hull/wrapping.py", "if turn < 0 or", "if turn < 0 or hit[2] & 1 or"
     )
     assert "FAILURE hull <of> sensors: " in regress(*firmware, status=1)
+
+
+@pytest.mark.parametrize(
+    ("operation", "options", "module", "old", "new"),
+    [
+        ("contains", "at = [1, 1.5]", "contains.py", "location(x, y) + 1", "location(x, y) - 1"),
+        ("path", "from = [1, 1.5]\nto = [39, 23]", "path.py", "vertex < 0", "vertex < 99"),
+        ("nearest", "at = [9, 9]", "nearest.py", "if p < 0 else p", "if p < 0 else p ^ 1"),
+        (
+            "interpolate",
+            "at = [40, 30]\nvalue = 'temperature'",
+            "interpolate.py",
+            "(x, y, c",
+            "(y, x, c",
+        ),
+        ("empty-circle", "", "empty_circle.py", ".find()", ".circle"),
+        ("enclosing-circle", "", "enclosing_circle.py", ".find()", ".circle"),
+    ],
+)
+def test_a_case_goes_through_the_call_that_users_make(
+    command, workplace, virtual, operation, options, module, old, new
+):
+    source = "floor.wkt" if operation in ("contains", "path") else "sensors.csv"
+    case = f"[[case]]\noperation = '{operation}'\ninput = '{source}'\n{options}\n"
+    (workplace / "cases.toml").write_text(case)
+    command("regress", "cases.toml", "--record")
+    firmware = changed_firmware(workplace, module, old, new)
+    assert f"FAILURE {operation}" in command("regress", "cases.toml", *firmware, status=1).out
 
 
 def test_a_leak_is_caught(regress, workplace):
     firmware = changed_firmware(
         workplace,
-        "hull.py",
+        "_hull/corners.py",
         "        yield p\n",
         "        points._kept[p] = [p]\n        yield p\n",
     )

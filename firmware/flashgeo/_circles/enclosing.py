@@ -63,6 +63,9 @@ class EnclosingCircleFinder:
             x, y = hit[X], hit[Y]
             if orient(ax, ay, bx, by, x, y) <= 0:
                 continue
+            if best >= 0 and x == cx and y == cy:  # a repeat, and the scan is in no order
+                best = min(best, hit[INDEX])
+                continue
             if best < 0:
                 if dot(ax - x, ay - y, bx - x, by - y) <= 0:
                     continue

@@ -41,6 +41,7 @@ MOST_LABELS = const(0xFFFF)  # they have 16 bits
 # In the place of a group whose points do not count.
 _ANY = const(-1)
 _ELSEWHERE = const(-2)
+_SHORT_BITS = const(14)  # two squares of so many bits add up to a small int
 
 
 class NearestSearch:
@@ -111,7 +112,10 @@ def _nearest(
                 continue
             dx = at_least_zero(dx)
             dy = at_least_zero(dy)
-            high, low = squared_length(dx, dy)
+            if (dx | dy) >> _SHORT_BITS:
+                high, low = squared_length(dx, dy)
+            else:
+                high, low = 0, dx * dx + dy * dy
             order = (high - best_high or low - best_low) if best >= 0 else -1
             if order > 0 or (index > best and not order | high | low):  # or it holds later repeats
                 continue

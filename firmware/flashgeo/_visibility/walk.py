@@ -7,7 +7,6 @@ vertex r at which the boundary stops advancing around the viewpoint q. That chai
 qp and qr bound the region R, and the chain is visible as far as the first vertex inside R.
 """
 
-from .._exact.lengths import compare_lengths
 from .._exact.signs import orient
 from .._polygon.ray import in_front
 from .._runtime.compiler import TYPE_CHECKING
@@ -98,7 +97,7 @@ def _first_in_region(view: "View", last: int, rx: int, ry: int) -> int:
         while True:
             vertex = (vertex + 1) % count
             order = orient(0, 0, best_x, best_y, bx, by) if best >= 0 else -1
-            if (order or compare_lengths(bx, by, best_x, best_y)) < 0:
+            if (order or abs(bx or by) - abs(best_x or best_y)) < 0:
                 best, best_x, best_y = vertex, bx, by
             view.load(vertex)
             bx, by = view.bx, view.by

@@ -17,15 +17,15 @@ def install(
     Nothing is touched unless all will fit.
     """
     present = _contents(files, folder)
+    own = {name: size for name, size in present.items() if size >= 0 and name.endswith(_OWN)}
+    # littlefs gives back a folder's blocks only when they are empty, so a folder that loses most
+    # of its files is filled anew.
+    unwanted = [name for name in own if name not in built]
+    stale = list(own) if len(unwanted) > len(built) else unwanted
     due = {
         name: code
         for name, code in built.items()
-        if present.get(name) != len(code) or not files.holds(f"{folder}/{name}", code)
-    }
-    stale = {
-        name: size
-        for name, size in present.items()
-        if name not in built and size >= 0 and name.endswith(_OWN)
+        if name in stale or own.get(name) != len(code) or not files.holds(f"{folder}/{name}", code)
     }
     if due:
         # Each old file goes as its successor comes, so only one at a time needs double room.

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import hashlib
+import json
+import sys
 from collections.abc import Collection, Iterable
-from functools import cached_property, lru_cache
+from dataclasses import asdict
+from functools import cached_property
 from pathlib import Path
 
 import flashgeo
 
 from .._files import FilePath
 from ..errors import InputError
+from .cache import cached
 from .link import BASE, Library, link
 
 # A copy of the first release has all its modules in one folder, and these names for them.
@@ -62,7 +66,7 @@ class Firmware:
         if "__init__" not in self.sources:
             raise InputError(f"The firmware in {self.folder} has no __init__.py; restore it.")
         if "_port" not in self.sources:
-            return _linked(tuple(self.sources.items()))
+            return _linked(self.sources)
         # That release's source runs on a board as it stands.
         files = {name: text.decode(errors="replace") for name, text in self.sources.items()}
         return Library(files, {name: name for name in files} | _FLAT_NAMES)
@@ -94,6 +98,11 @@ class Firmware:
         return sorted(f"{name}.py" for name in self.library.files)
 
 
-@lru_cache(maxsize=2)
-def _linked(sources: tuple[tuple[str, bytes], ...]) -> Library:
-    return link(dict(sources))
+def _linked(sources: dict[str, bytes]) -> Library:
+    """Linking takes a second, which a command should spend only once."""
+
+    def as_json() -> bytes:
+        return json.dumps(asdict(link(sources))).encode()
+
+    toolchain = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
+    return Library(**json.loads(cached("linked", (sources, toolchain, sys.version), as_json)))

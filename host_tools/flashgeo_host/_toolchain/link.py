@@ -2,7 +2,11 @@
 
 On littlefs a folder takes 8 KiB and a small file a whole block, and on the heap each module has a
 dictionary. So modules share a file if the same entries need them. An entry is a public module, or
-one that a function imports when it is called. No entry loads code that it does not need.
+one that a function imports when it is called.
+
+littlefs keeps a file of up to 512 bytes in its folder's own blocks, which every import then reads
+four times. So a small file joins another that is loaded with it. But for that, no entry loads code
+that it does not need.
 """
 
 from __future__ import annotations
@@ -10,11 +14,16 @@ from __future__ import annotations
 import ast
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from .modules import Module, Origin, broken, rewritten
 from .syntax import text_of
 
 BASE = "dataset"  # every program opens data, so the modules behind this one need no other file
+
+# In characters: about what compiles to 512 bytes, and a public module that only hands on.
+_SMALL, _THIN = 1300, 300
+_Groups = dict[frozenset[str], list[Module]]  # by the entries that need them
 
 
 @dataclass(frozen=True)
@@ -24,6 +33,18 @@ class Library:
     files: dict[str, str]
     homes: dict[str, str]
 
+    @cached_property
+    def _imports(self) -> dict[str, list[str]]:
+        return {
+            name: [
+                target
+                for node in ast.walk(ast.parse(text))
+                if isinstance(node, ast.ImportFrom) and node.level
+                for target in ([node.module] if node.module else [n.name for n in node.names])
+            ]
+            for name, text in self.files.items()
+        }
+
     def needed_by(self, names: set[str]) -> set[str]:
         """These files, and all that they can import."""
         found, due = set(), list(names)
@@ -31,21 +52,20 @@ class Library:
             name = due.pop()
             if name in self.files and name not in found:
                 found.add(name)
-                for node in ast.walk(ast.parse(self.files[name])):
-                    if isinstance(node, ast.ImportFrom) and node.level:
-                        due += [node.module] if node.module else [n.name for n in node.names]
+                due += self._imports[name]
         return found
 
 
 def link(sources: Mapping[str, bytes]) -> Library:
     modules = rewritten(sources)
     loads = _entries(modules)
-    groups: dict[frozenset[str], list[Module]] = {}
+    groups: _Groups = {}
     for module in modules.values():
         if users := frozenset(entry for entry in loads if module.name in loads[entry]):
             groups.setdefault(users, []).append(module)
-    # A file is named after the last of its modules, which no other of them imports.
-    files = {_file_name(group): group for group in groups.values()}
+    last = {users: group[-1] for users, group in groups.items()}  # which no other of them imports
+    _join_small(groups, list(modules.values()))
+    files = {_file_name(group, last[users]): group for users, group in groups.items()}
     files["__init__"] = [modules["__init__"]]
     homes = {module.name: name for name, group in files.items() for module in group}
     return Library({name: _text(name, group, homes) for name, group in files.items()}, homes)
@@ -71,8 +91,34 @@ def _entries(modules: Mapping[str, Module]) -> dict[str, set[str]]:
     return loads
 
 
-def _file_name(group: list[Module]) -> str:
-    return max(reversed(group), key=lambda module: module.is_public).name.replace(".", "_")
+def _join_small(groups: _Groups, order: list[Module]) -> None:
+    """Move each small group into the least used one whose users all load what it imports."""
+    for users in sorted(groups, key=len):
+        group = groups[users]
+        is_public = any(module.is_public for module in group)
+        if sum(module.size for module in group) > (_THIN if is_public else _SMALL):
+            continue
+        imported = {home for module in group for home, _ in module.imports.values()}
+        needs = [key for key in groups if key != users and imported & _names(groups[key])]
+        hosts = [
+            key
+            for key, host in groups.items()
+            if users < key
+            and all(key <= need for need in needs)
+            and BASE not in _names(host)
+            and not (is_public and any(module.is_public for module in host))
+        ]
+        if hosts:
+            host = groups[min(hosts, key=len)]
+            host[:] = sorted(host + groups.pop(users), key=order.index)
+
+
+def _names(group: list[Module]) -> set[str]:
+    return {module.name for module in group}
+
+
+def _file_name(group: list[Module], otherwise: Module) -> str:
+    return next((module for module in group if module.is_public), otherwise).name.replace(".", "_")
 
 
 def _text(file: str, group: list[Module], homes: Mapping[str, str]) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Mapping
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 from ..errors import InputError
@@ -37,6 +38,11 @@ class Module:
     @property
     def is_public(self) -> bool:
         return not self.name.startswith("_")
+
+    @cached_property
+    def size(self) -> int:
+        """In characters, once it is rewritten."""
+        return sum(len(ast.unparse(statement)) for statement in self.body)
 
     def target(self, statement: ast.ImportFrom) -> str:
         """The module that a relative import names."""

@@ -8,7 +8,7 @@ from math import lcm
 from ..._model.operation import GridPoint, Position, Record
 from ...errors import VerificationError
 from ..lines import bisector, circle, crossing, through
-from ..plane import cross, hull_ring, sites
+from ..plane import check_sites, cross, hull_ring, sites
 from ..rings import dot
 from .mesh import delaunay_neighbours
 
@@ -62,11 +62,12 @@ def _rank(candidate: Circle) -> tuple[int | Fraction, Position]:
 def _only_circle(points: Sequence[GridPoint], records: Sequence[Record]) -> Circle:
     try:
         (record,) = records
-        if min(record[:3]) >= 0 and record[3] >= -1:
-            return circle(points, record)
+        found = circle(points, record)
     except (ValueError, IndexError, ZeroDivisionError):
-        pass
-    raise VerificationError("The result is not one circle.")
+        raise VerificationError("The result is not one circle.") from None
+    named = record[:3] if record[3] == -1 else record
+    check_sites(points, [named], len(named))
+    return found
 
 
 def _holds(corners: list[GridPoint], place: Position) -> bool:

@@ -31,6 +31,7 @@ def test_every_point_is_reported_once_whatever_the_shape_of_the_tree(count, boxe
         assert data.bounds == (0, 0, max(points)[0], count - 1)
 
 
+@pytest.mark.kernel("start", "left_of", "_disc", "_disc_shift", "_next_candidate")
 @pytest.mark.parametrize("top", [40, 2**15, 2**22, MAX])
 def test_no_point_of_a_region_is_missed_and_few_others_pass(top):
     rng = random.Random(top)
@@ -58,6 +59,24 @@ def test_no_point_of_a_region_is_missed_and_few_others_pass(top):
         assert region <= found
         extra += len(found - region)
     assert extra < 20
+
+
+@pytest.mark.kernel("clip")
+@pytest.mark.parametrize("boxes", [True, False])
+def test_windows_are_exact_and_add_up(boxes):
+    rng = random.Random(1)
+    dataset = from_grid_points(list({(rng.randrange(40), rng.randrange(40)) for _ in range(300)}))
+    scan = Scan(open_checked(dataset, boxes))
+    for _ in range(40):
+        windows = [[rng.randrange(-5, 25) + side // 2 * 18 for side in range(4)] for _ in range(2)]
+        scan.start_in_order()
+        for window in windows:
+            scan.clip(*window)
+        assert drain(scan) == [
+            index
+            for index, (x, y) in enumerate(dataset.points)
+            if all(x0 <= x <= x1 and y0 <= y <= y1 for x0, y0, x1, y1 in windows)
+        ]
 
 
 def test_a_place_off_the_grid_can_be_the_centre():

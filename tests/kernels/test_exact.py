@@ -1,11 +1,19 @@
 """The predicates and wide integers against Python's own, under a 32-bit board's limits."""
 
+from array import array
 from math import isqrt
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from flashgeo._exact.determinant import (
+    LOWER_LEFT,
+    LOWER_RIGHT,
+    MATRIX_WORDS,
+    UPPER_LEFT,
+    UPPER_RIGHT,
+)
 from flashgeo_host._verify.plane import cross, in_circle
 from support import MAX
 from word32 import WordError, checked, instrument, locked
@@ -15,7 +23,7 @@ exact, circle, divide = (
     checked("_exact.in_circle"),
     checked("_exact.divide"),
 )
-Wide = checked("_exact.wide").Wide
+Wide, lengths = checked("_exact.wide").Wide, checked("_exact.lengths")
 
 EDGES = [
     0,
@@ -68,13 +76,14 @@ def test_the_checker_catches_what_a_64_bit_word_hides(decorator, body):
         namespace["f"](2**16)
 
 
+@pytest.mark.kernel("orient", "compare_lengths")
 @settings(max_examples=400)
 @given(signed, signed, signed, signed)
 def test_signs_of_degree_two(a, b, c, d):
     with locked():
         assert exact.orient(0, 0, a, b, c, d) == sign(a * d - b * c)
-        assert exact.compare_lengths(a, b, c, d) == sign(a * a + b * b - c * c - d * d)
-        assert exact.compare_lengths(a, b, -b, a) == 0
+        assert lengths.compare_lengths(a, b, c, d) == sign(a * a + b * b - c * c - d * d)
+        assert lengths.compare_lengths(a, b, -b, a) == 0
         assert exact.orient(0, 0, a, b, -a, -b) == 0
 
 
@@ -95,11 +104,28 @@ def test_in_circle(a, b, c, d):
         assert circle.in_circle(wide, *a, b[0], a[1], *b, a[0], b[1]) == 0
 
 
+@pytest.mark.kernel("set_entry", "determinant_sign")
+@settings(max_examples=300)
+@given(st.lists(st.tuples(signed, signed, signed, signed), min_size=4, max_size=4), st.booleans())
+def test_a_determinant_of_sums_of_products(factors, equal_rows):
+    if equal_rows:
+        factors[2:] = [(c, d, b, a) for a, b, c, d in factors[:2]]
+    entries = [a * b + c * d for a, b, c, d in factors]
+    kernels, words = checked("_exact.determinant"), array("I", range(3 + MATRIX_WORDS))
+    places = UPPER_LEFT, UPPER_RIGHT, LOWER_LEFT, LOWER_RIGHT
+    with locked():
+        for at, four, entry in zip(places, factors, entries, strict=True):
+            assert kernels.set_entry(words, 3 + at, *four) == sign(entry)
+        found = kernels.determinant_sign(words, 3)
+    assert found == sign(entries[0] * entries[3] - entries[1] * entries[2])
+
+
 big = st.integers(0, 140).flatmap(
     lambda bits: st.integers(-(2**bits), 2**bits) | st.sampled_from([2**bits, -(2**bits)])
 )
 
 
+@pytest.mark.kernel("products", "add_product", "_scaled", "sign")
 @settings(max_examples=300)
 @given(big, big, big, signed, signed, signed, signed)
 def test_wide_arithmetic(x, y, z, a, b, c, d):
@@ -115,11 +141,13 @@ def test_wide_arithmetic(x, y, z, a, b, c, d):
     assert value_of(wide, 3) == a * b + c * d
 
 
+@pytest.mark.kernel("_bit_length")
 @settings(max_examples=300)
 @given(big.map(lambda value: abs(value) + 1), signed | big, st.integers(-1, 1) | big)
 def test_quotient_and_root(denominator, whole, rest):
     wide = Wide(4, 330)
     store(wide, 1, denominator)
+    assert divide._bit_length(wide, 1) == denominator.bit_length()
     numerator = denominator * whole + rest
     store(wide, 0, numerator)
     with locked():

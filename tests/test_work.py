@@ -1,0 +1,99 @@
+"""Methods that give one result differ in their work, which is counted here in bytes and scans."""
+
+import io
+import random
+
+import pytest
+
+from flashgeo_host._ingest.pack import from_grid_points, from_grid_polygons
+from flashgeo_host._model.codec import encode
+from flashgeo_host._verify.polygons.visibility import check_visibility
+from support import collected, scattered
+from word32 import checked
+
+
+def opened(dataset):
+    """From a file, with no boxes and the smallest cache, so that a pass has to read its records."""
+    return checked("dataset").load(io.BytesIO(encode(dataset)), boxes=False, cache=0)
+
+
+def passes(data, records):
+    """The bytes that it takes to get all the records, in units of a pass over the dataset."""
+    before = data.bytes_read
+    assert collected(records)
+    return (data.bytes_read - before) / (256 * len(data) / 16)
+
+
+def comb(teeth):
+    """From EYE, the tip of every tooth is a visible reflex vertex that hides something."""
+    rng = random.Random(1)
+    tops = [
+        (10 * n + rng.randrange(9), 500 + n % 2 * rng.randrange(300, 400)) for n in range(teeth)
+    ]
+    return from_grid_polygons([[[(0, 0), (10 * teeth, 0), *tops[::-1]]]])
+
+
+EYE = 1000, 100
+
+
+def test_the_split_methods_pass_over_the_polygon_far_less_often_than_the_walk():
+    work = {}
+    for method in "walk", "random-split", "median-split":
+        data = opened(comb(600))
+        work[method] = passes(data, checked("visibility").visibility(data, *EYE, method))
+    # The walk takes a pass for each reflex vertex, the others O(log r) and O(log^2 r) in all.
+    assert work["walk"] > 100
+    assert work["random-split"] * 1.2 < work["median-split"] < work["walk"] / 10
+
+
+@pytest.mark.parametrize("pivots", ["random", "median"])
+def test_a_full_stack_costs_a_split_method_time_and_nothing_else(pivots):
+    polygon, chosen = comb(60), {}
+    for depth in 3, 40:
+        view = checked("_visibility.view").View(opened(polygon), 300, 100)
+        module = checked(f"_visibility.{pivots}_pivots")
+        chooser = module.RandomPivots() if pivots == "random" else module.MedianPivots(4)
+        chooser.choose = Counted(chooser.choose)
+        edges = checked("_visibility.split").split_edges(view, chooser, depth)
+        corners = collected(checked("_visibility.corners").view_corners(view, edges, [0, 0]))
+        check_visibility(polygon, (300, 100), corners)
+        chosen[depth] = chooser.choose.calls
+    assert chosen[3] > 1.2 * chosen[40]
+
+
+class Counted:
+    def __init__(self, function):
+        self.function, self.calls = function, 0
+
+    def __call__(self, *arguments):
+        self.calls += 1
+        return self.function(*arguments)
+
+
+def test_a_partition_is_paid_for_once_and_then_reads_less_than_the_cone():
+    rng = random.Random(1)
+    walls = [[(200 * n, y + rng.randrange(3000)) for n in range(130)] for y in (0, 3100)]
+    strip, work = from_grid_polygons([[walls[0] + walls[1][::-1]]]), {}
+    for method in "cone", "partition":
+        data = opened(strip)
+        before = data.bytes_read
+        planner = checked("path").Planner(data, method)
+        assert (data.bytes_read > before) == (method == "partition")
+        work[method] = passes(data, planner.path(*walls[0][20], *walls[1][60]))
+    assert work["partition"] < work["cone"] / 10
+
+
+def test_the_s_net_takes_a_pass_for_each_batch_and_the_other_trees_take_none(monkeypatch):
+    dataset = from_grid_points(scattered("uniform", random.Random(2), 60))
+    step, gather = checked("_delaunay.neighbours"), checked("_delaunay.window").gather
+
+    def windows(method, workspace):
+        """How often a site's neighbours are gathered, for each site."""
+        monkeypatch.setattr(step, "gather", counted := Counted(gather))
+        collected(checked("emst").emst(opened(dataset), method, workspace))
+        return counted.calls / len(dataset)
+
+    few, many = windows("s-net", 1400), windows("s-net", 30_000)
+    assert few > 3 * many > 3
+    assert windows("face-walk", 1400) == windows("face-walk", 30_000) > 1
+    assert windows("boruvka", 30_000) == windows(None, 30_000) == 0
