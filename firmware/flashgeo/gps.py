@@ -4,8 +4,7 @@ A fix is a longitude and a latitude in units of 10^-7 degrees. Those are not sma
 functions make a little garbage and do not run under `heap_lock()`.
 """
 
-from ._log.fixes import DEGREE, check_fix, project
-from ._log.nmea import timed_fix
+from ._log.fixes import DEGREE, check_fix, project, timed_fix
 from ._runtime.compiler import TYPE_CHECKING
 from ._runtime.errors import DatasetError
 from ._store.format import EQUIRECTANGULAR, HEAD_BYTES, PROJECTION

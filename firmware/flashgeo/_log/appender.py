@@ -137,7 +137,7 @@ class Logger:
 
         A receiver repeats each fix in several sentences, and only the first counts.
         """
-        from .nmea import timed_fix
+        from .fixes import timed_fix
 
         fix = timed_fix(line)
         if fix is None or fix == self._last_fix:
