@@ -46,19 +46,17 @@ def test_the_split_methods_pass_over_the_polygon_far_less_often_than_the_walk():
     assert work["random-split"] * 1.2 < work["median-split"] < work["walk"] / 10
 
 
-@pytest.mark.parametrize("pivots", ["random", "median"])
-def test_a_full_stack_costs_a_split_method_time_and_nothing_else(pivots):
-    polygon, chosen = comb(60), {}
+@pytest.mark.parametrize("at_random", [True, False])
+def test_a_full_stack_costs_a_split_method_time_and_nothing_else(at_random, monkeypatch):
+    polygon, split, splits = comb(60), checked("_visibility.split"), {}
     for depth in 3, 40:
+        monkeypatch.setattr(split, "_put", counted := Counted(split._put))
         view = checked("_visibility.view").View(opened(polygon), 300, 100)
-        module = checked(f"_visibility.{pivots}_pivots")
-        chooser = module.RandomPivots() if pivots == "random" else module.MedianPivots(4)
-        chooser.choose = Counted(chooser.choose)
-        edges = checked("_visibility.split").split_edges(view, chooser, depth)
+        edges = split.split_edges(view, at_random, depth)
         corners = collected(checked("_visibility.corners").view_corners(view, edges, [0, 0]))
+        splits[depth] = counted.calls
         check_visibility(polygon, (300, 100), corners)
-        chosen[depth] = chooser.choose.calls
-    assert chosen[3] > 1.2 * chosen[40]
+    assert splits[3] > 1.2 * splits[40]
 
 
 class Counted:

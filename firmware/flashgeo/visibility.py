@@ -37,12 +37,8 @@ def outline(polygon: "Dataset", x: int, y: int, method: str = "walk") -> "Iterat
 def _visible_edges(view: View, method: str) -> "Iterator[int]":
     if method == "walk":
         return walked_edges(view)
-    if method == "random-split":
-        from ._visibility.random_pivots import randomly_split_edges
+    if method in ("random-split", "median-split"):
+        from ._visibility.split import split_edges
 
-        return randomly_split_edges(view)
-    if method == "median-split":
-        from ._visibility.median_pivots import evenly_split_edges
-
-        return evenly_split_edges(view)
+        return split_edges(view, method == "random-split")
     raise ValueError("the method must be 'walk', 'random-split' or 'median-split'")

@@ -31,7 +31,7 @@ def test_every_point_is_reported_once_whatever_the_shape_of_the_tree(count, boxe
         assert data.bounds == (0, 0, max(points)[0], count - 1)
 
 
-@pytest.mark.kernel("start", "left_of", "_disc", "_disc_shift", "_next_candidate")
+@pytest.mark.kernel("start", "left_of", "_disc", "_next_candidate")
 @pytest.mark.parametrize("top", [40, 2**15, 2**22, MAX])
 def test_no_point_of_a_region_is_missed_and_few_others_pass(top):
     rng = random.Random(top)

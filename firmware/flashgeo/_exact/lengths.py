@@ -1,7 +1,7 @@
 """Exact squared lengths of vectors whose parts are small ints."""
 
 from .._runtime.compiler import inline, micropython
-from .._runtime.word import INT_BITS, MAX_INT, absolute, sign_of
+from .._runtime.word import INT_BITS, MAX_INT, absolute, every, sign_of
 from .limbs import LIMB_BITS, LIMB_MASK
 
 
@@ -23,7 +23,11 @@ def squared_length(x: int, y: int) -> "tuple[int, int]":
 @micropython.viper
 def compare_lengths(ax: int, ay: int, bx: int, by: int) -> int:
     """1 if the vector a is longer than the vector b, -1 if it is shorter, 0 if neither."""
-    a_high, a_low = squared_length(absolute(ax), absolute(ay))
-    b_high, b_low = squared_length(absolute(bx), absolute(by))
-    excess = a_high - b_high or a_low - b_low
+    high = low = 0
+    for is_a in every(0, 1, 1):  # a loop takes less RAM than a second expansion
+        b_high, b_low = high, low
+        x = ax if is_a else bx
+        y = ay if is_a else by
+        high, low = squared_length(absolute(x), absolute(y))
+    excess = high - b_high or low - b_low
     return sign_of(excess)

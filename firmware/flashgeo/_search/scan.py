@@ -9,7 +9,7 @@ cost almost nothing.
 from array import array
 
 from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, object, ptr32
-from .._runtime.word import MAX_INT, at_least_zero, bits_over, extent, length_above
+from .._runtime.word import MAX_INT, at_least_zero, bits_over, length_above
 from .._store.format import LEAF_BITS, LEAF_RECORDS
 from .._store.layout import (
     BOX_WORDS,
@@ -78,12 +78,6 @@ _STATE_WORDS = const(_TRAIL + TRAIL_WORDS)
 # Modes. In mode 0 the records are points.
 _RING_EDGES = const(1)
 _GRAPH_EDGES = const(2)
-
-
-@micropython.viper
-def _disc_shift(dx: int, dy: int) -> int:
-    """The least right shift that brings both parts of a radius within 2^14 of zero."""
-    return bits_over(extent(dx, dy), FILTER_BITS)
 
 
 class Scan:
@@ -172,23 +166,28 @@ class Scan:
 
     def within(self, x: int, y: int, dx: int, dy: int) -> None:
         """Keep the disc around x, y whose radius is the length of dx, dy. It replaces the last."""
-        shift = _disc_shift(dx, dy)
-        pad = step_error(shift)
-        self._disc(x, y, (abs(dx) >> shift) + pad, (abs(dy) >> shift) + pad, shift, KEEP_INSIDE)
+        self._disc(x, y, abs(dx), abs(dy), KEEP_INSIDE)
 
     def beyond(self, x: int, y: int, dx: int, dy: int) -> None:
         """Keep what is not strictly inside such a disc. It replaces the last disc."""
-        shift = _disc_shift(dx, dy)
-        self._disc(x, y, abs(dx) >> shift, abs(dy) >> shift, shift, KEEP_OUTSIDE)
+        self._disc(x, y, abs(dx), abs(dy), KEEP_OUTSIDE)
 
     @micropython.viper
-    def _disc(self, x: int, y: int, a: int, b: int, shift: int, keep: int) -> int:
-        """Set the disc, whose radius is given in steps. Its inside narrows the window too."""
+    def _disc(self, x: int, y: int, dx: int, dy: int, keep: int) -> int:
+        """Set the disc, with its radius rounded in favour of what is kept.
+
+        Its inside narrows the window too.
+        """
         state = ptr32(self._state)
+        shift = bits_over(dx | dy, FILTER_BITS)
+        error = step_error(shift)
+        pad = error if keep == KEEP_INSIDE else 0
+        a = (dx >> shift) + pad
+        b = (dy >> shift) + pad
         set_disc(state, x >> shift, y >> shift, a, b, shift, keep)
         if keep == KEEP_OUTSIDE:
             return 0
-        reach = length_above(a, b) + 2 * step_error(shift)  # for the centre, and for a record
+        reach = length_above(a, b) + 2 * error  # for the centre, and for a record
         most = MAX_INT >> shift
         for axis in range(POINT_WORDS):
             centre = (y if axis else x) >> shift

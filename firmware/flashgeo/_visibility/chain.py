@@ -7,7 +7,7 @@ it also skips every run of leaves that lies outside the cone.
 from array import array
 
 from .._exact.signs import orient
-from .._runtime.compiler import TYPE_CHECKING, const, micropython, ptr32
+from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, ptr32
 from .._runtime.errors import INCONSISTENT
 from .._store.format import FAN, LEAF_RECORDS
 from .._store.layout import (
@@ -35,6 +35,12 @@ if TYPE_CHECKING:
 _MEETS_BEFORE = const(1)
 _MEETS_AFTER = const(2)
 _SIDE_BITS = const(2)
+
+
+@inline
+def _farthest_left(words: ptr32, box: int, dx: int, dy: int) -> "tuple[int, int]":
+    """The corner of a box that lies farthest to the left of a direction."""
+    return words[box + (X0 if dy > 0 else X1)], words[box + (Y1 if dx > 0 else Y0)]
 
 
 class Chain:
@@ -102,16 +108,21 @@ class Chain:
         """Move to a leaf whose box may meet a closed cone; return how many of its edges are due."""
         view = self.view
         pages = view.pages
+        words = pages.words
         while self._left > 0:
             edge = self.edge
             # Try the largest box that starts here, and then its first descendants.
-            level = min(1, pages.words[TOP])
-            while level < pages.words[TOP] and not edge & (1 << page_bits(level)) - 1:
+            level = min(1, words[TOP])
+            while level < words[TOP] and not edge & (1 << page_bits(level)) - 1:
                 level += 1
             while level:
                 slot = pages.fetch(key_of(level, edge >> page_bits(level)))
                 at = box_at(slot, edge >> box_bits(level) & FAN - 1)
-                if self._misses(at, low_x, low_y) or self._misses(at, -high_x, -high_y):
+                x, y = _farthest_left(words, at, low_x, low_y)
+                if orient(0, 0, low_x, low_y, x - view.x, y - view.y) < 0:
+                    break
+                x, y = _farthest_left(words, at, -high_x, -high_y)
+                if orient(0, 0, high_x, high_y, x - view.x, y - view.y) > 0:
                     break
                 level -= 1
             size = 1 << box_bits(level) if level else LEAF_RECORDS
@@ -120,13 +131,6 @@ class Chain:
                 return edges
             self._advance(edges)
         return 0
-
-    def _misses(self, at: int, dx: int, dy: int) -> bool:
-        """Whether a box lies strictly to the right of the line of sight in a direction."""
-        view = self.view
-        words = view.pages.words
-        x, y = words[at + (X0 if dy > 0 else X1)], words[at + (Y1 if dx > 0 else Y0)]
-        return orient(0, 0, dx, dy, x - view.x, y - view.y) < 0
 
     @micropython.viper
     def _reflex(self, at: int, edges: int, ax: int, ay: int) -> int:

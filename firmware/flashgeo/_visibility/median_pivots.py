@@ -12,16 +12,12 @@ from array import array
 
 from .._exact.signs import orient
 from .._runtime.compiler import TYPE_CHECKING, const, micropython, object, ptr32
-from .._runtime.word import every
+from .._runtime.word import bits_over, every
 from .._store.format import LEAF_RECORDS
 from .._store.layout import POINT_WORDS, X, Y, point_at
-from .split import halvings, split_edges
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     from .chain import Chain
-    from .view import View
 
 # A set on the stack is its pair: x, y of the lower vertex and x, y of the higher.
 _LOWER = const(0)
@@ -29,15 +25,11 @@ _HIGHER = const(POINT_WORDS)
 _PAIR_WORDS = const(2 * POINT_WORDS)
 
 
-def evenly_split_edges(view: "View") -> "Iterator[int]":
-    return split_edges(view, MedianPivots(halvings(view.count // LEAF_RECORDS + 2)))
-
-
 class MedianPivots:
     """Splitting at both vertices of the pair leaves each part at most half the reflex vertices."""
 
-    def __init__(self, levels: int) -> None:
-        """There is room for 2^`levels` - 1 batches."""
+    def __init__(self, edges: int) -> None:
+        levels = bits_over(edges // LEAF_RECORDS + 2, 0)  # the binary digits of a count of batches
         self.x = self.y = 0
         self._pairs = array("I", bytes(4 * _PAIR_WORDS * (levels + 1)))
         self._starts = array("I", bytes(4 * (levels + 2)))  # the edge at which each set starts

@@ -5,23 +5,15 @@ The pivot is any reflex vertex in the cone, each as likely as the next.
 
 from .._runtime.compiler import TYPE_CHECKING, const
 from .._store.layout import X, Y, point_at
-from .split import split_edges
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     from .chain import Chain
-    from .view import View
 
 # Lehmer's generator. Schrage's way of taking the product keeps every term a small int.
 _MODULUS = const(1073741789)
 _FACTOR = const(29002)
 _QUOTIENT = const(_MODULUS // _FACTOR)
 _REMAINDER = const(_MODULUS % _FACTOR)
-
-
-def randomly_split_edges(view: "View") -> "Iterator[int]":
-    return split_edges(view, RandomPivots())
 
 
 class RandomPivots:

@@ -12,19 +12,16 @@ from .._runtime.compiler import TYPE_CHECKING, const
 from .._runtime.word import bits_over
 from .._store.layout import POINT_WORDS, X, Y
 from .chain import Chain
+from .median_pivots import MedianPivots
+from .random_pivots import RandomPivots
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
-    from typing import Protocol
 
     from .view import View
 
-    class Pivots(Protocol):
-        x: int
-        y: int
-
-        def choose(self, chain: Chain) -> bool:
-            """Set x, y to a reflex vertex in the chain's cone, or say that there is none."""
+    # Either has `choose`, which sets x, y to a reflex vertex in a cone or says that there is none.
+    Pivots = RandomPivots | MedianPivots
 
 
 # A split on the stack: its direction x, y, and the edges seen just before and just after it.
@@ -33,17 +30,14 @@ _AFTER = const(_BEFORE + 1)
 _SPLIT_WORDS = const(_AFTER + 1)
 
 
-def halvings(count: int) -> int:
-    """How often a count can be halved before nothing is left."""
-    return bits_over(count, 0)
-
-
-def split_edges(view: "View", pivots: "Pivots", depth: int = 0) -> "Iterator[int]":
+def split_edges(view: "View", at_random: bool, depth: int = 0) -> "Iterator[int]":
     """Yield the visible edges counter-clockwise, and then -1. An edge may repeat at once.
 
     The stack holds `depth` splits, at least 3; or for 0, twice as many as even splits would need.
     """
-    depth = depth or 2 * halvings(view.count) + 2
+    pivots = RandomPivots() if at_random else MedianPivots(view.count)
+    halvings = bits_over(view.count, 0)
+    depth = depth or 2 * halvings + 2
     return _conquer(view, Chain(view), pivots, array("i", bytes(4 * _SPLIT_WORDS * depth)))
 
 

@@ -22,7 +22,7 @@ from .syntax import text_of
 BASE = "dataset"  # every program opens data, so the modules behind this one need no other file
 
 _SMALL = 1300  # characters, which compile to about 512 bytes
-_MOST_SHARING = 4  # a small file joins none that has more than so many times its users
+_MOST_WASTE = 3600  # characters, summed over the entries that would load a small file in vain
 _Groups = dict[frozenset[str], list[Module]]  # by the entries that need them
 
 
@@ -96,7 +96,8 @@ def _join_small(groups: _Groups, order: list[Module]) -> None:
     for users in sorted(groups, key=len):
         group = groups[users]
         is_public = any(module.is_public for module in group)
-        if sum(module.size for module in group) > _SMALL:
+        size = sum(module.size for module in group)
+        if size > _SMALL:
             continue
         imported = {home for module in group for home, _ in module.imports.values()}
         needs = [key for key in groups if key != users and imported & _names(groups[key])]
@@ -104,7 +105,7 @@ def _join_small(groups: _Groups, order: list[Module]) -> None:
             key
             for key, host in groups.items()
             if users < key
-            and len(key) <= _MOST_SHARING * len(users)
+            and size * len(key - users) <= _MOST_WASTE
             and all(key <= need for need in needs)
             and BASE not in _names(host)
             and not (is_public and any(module.is_public for module in host))
