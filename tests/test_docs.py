@@ -4,6 +4,7 @@ A `console` block is run, and must print the lines under each command. A block t
 file's name is saved. Other `python` blocks run on the board if they say so, and else on the host.
 """
 
+import pkgutil
 import re
 import shlex
 import subprocess
@@ -64,3 +65,15 @@ def test_the_tables_are_complete():
     for name, entry in TABLE.items():
         assert f"`{name}" in text["command"]
         assert all(f"`{word}`" in text["algorithms"] for word in (name, *entry.methods))
+
+
+def test_the_code_that_a_page_names_exists():
+    text = {page.stem: page.read_text() for page in PAGES}
+    table = text["algorithms"].split("## From the papers to the code")[1].split("\n## ")[0]
+    functions = re.findall(r"`([\w.]+)`", table)
+    assert len(functions) > 25
+    for name in functions:
+        assert pkgutil.resolve_name(f"flashgeo.{name}")
+    packages = ROOT, ROOT / "firmware" / "flashgeo", ROOT / "host_tools" / "flashgeo_host"
+    for path in re.findall(r"`(\w+/[\w/]+\.py)`", "".join(text.values())):
+        assert any((package / path).is_file() for package in packages), path

@@ -23,7 +23,7 @@ def emst(
     """Yield each edge once, as [p, q] with p < q. **The list is reused.**
 
     "face-walk" needs constant workspace. "s-net" yields the shortest edges first, and is the faster
-    the more workspace it has. "boruvka" is the fastest, and needs at least 2.2 bytes a point.
+    the more workspace it has. "boruvka" is the fastest, and takes 2.2 to 3.2 bytes a point.
     With no method, that is used if it fits and "face-walk" otherwise. `workspace` is in bytes, and
     None allows half of the free heap. WorkspaceError names the least that would do.
     """
