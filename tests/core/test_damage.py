@@ -101,8 +101,8 @@ def test_the_host_notices_what_damaged_boxes_hide():
     dataset, request = with_boxes("points", None)
     operation, good = find("delaunay").load(), encode(dataset)
     node = checked("dataset").load(good)._pages.offset(STORED_NODE) - NODE_BYTES
-    # The third box becomes a copy of the first, which hides its own points.
-    data = good[: node + 32] + good[node : node + 16] + good[node + 48 : -4]
+    # The third box shrinks to the origin, which hides its points.
+    data = good[: node + 32] + bytes(16) + good[node + 48 : -4]
     stored = data + struct.pack("<I", zlib.crc32(data))
     with pytest.raises(InputError, match="a box does not match"):
         decode(stored)

@@ -4,7 +4,7 @@ import struct
 from array import array
 from binascii import crc32
 
-from .._runtime.compiler import TYPE_CHECKING, const
+from .._runtime.compiler import TYPE_CHECKING, const, inline
 from .._store.format import (
     CHECK_BYTES,
     COLUMN,
@@ -50,6 +50,15 @@ def log_header(
     return whole + struct.pack("<I", crc32(whole))
 
 
+@inline
+def _stretch(node: "array[int]", low: int, value: int) -> None:
+    """Make a box hold a coordinate, on the axis whose lower side is at `low`."""
+    if value < node[low]:
+        node[low] = value
+    elif value > node[low + X1]:
+        node[low + X1] = value
+
+
 class Encoder:
     """Keeps the node that is filling at each level. Their boxes grow with every record."""
 
@@ -83,8 +92,8 @@ class Encoder:
         for node in self._nodes:
             at = box_at(0, self.count >> bits & FAN - 1)
             if self.count & (1 << bits) - 1:
-                node[at + X0], node[at + Y0] = min(node[at + X0], x), min(node[at + Y0], y)
-                node[at + X1], node[at + Y1] = max(node[at + X1], x), max(node[at + Y1], y)
+                _stretch(node, at + X0, x)
+                _stretch(node, at + Y0, y)
             else:
                 node[at + X0] = node[at + X1] = x
                 node[at + Y0] = node[at + Y1] = y

@@ -22,7 +22,7 @@ from .syntax import text_of
 BASE = "dataset"  # every program opens data, so the modules behind this one need no other file
 
 _SMALL = 1300  # characters, which compile to about 512 bytes
-_MOST_WASTE = 3600  # characters, summed over the entries that would load a small file in vain
+_MOST_WASTE = 2000  # characters, summed over the entries that would load a small file in vain
 _Groups = dict[frozenset[str], list[Module]]  # by the entries that need them
 
 
