@@ -188,6 +188,7 @@ def test_modules_share_a_file_if_they_are_loaded_together_or_are_small(package):
     ("user", "cause"),
     [
         ("def f(:", "user.py, line 2"),
+        ("\0", "null bytes"),
         ("from ._parts import missing", "_parts.py lacks it"),
         ("from ._missing import name", "_missing is no module"),
         ("from . import _parts", "import names from one"),

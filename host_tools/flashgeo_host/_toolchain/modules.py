@@ -29,7 +29,14 @@ class Module:
         self.imports: dict[str, Origin] = {}
         self.constants: dict[str, int] = {}
         self.inlines: dict[str, Inline] = {}
-        for statement in stripped(source, self.path).body:
+        try:
+            tree = stripped(source, self.path)
+        except SyntaxError as error:
+            place = f"{self.path}, line {error.lineno}" if error.lineno else self.path
+            raise broken(place, error.msg) from None
+        except ValueError as error:  # a null byte, in early releases of Python 3.11
+            raise broken(self.path, str(error)) from None
+        for statement in tree.body:
             if not (isinstance(statement, ast.ImportFrom) and statement.level):
                 self.body.append(statement)
             elif (home := self.target(statement)) != _STAND_INS:
@@ -113,10 +120,7 @@ class Module:
 
 def rewritten(sources: Mapping[str, bytes]) -> dict[str, Module]:
     """Every module, after those that it imports."""
-    try:
-        modules = {name: Module(name, text) for name, text in sources.items() if name != _STAND_INS}
-    except SyntaxError as error:
-        raise broken(f"{error.filename}, line {error.lineno}", error.msg) from None
+    modules = {name: Module(name, text) for name, text in sources.items() if name != _STAND_INS}
     imports = {}
     for module in modules.values():
         imports[module.name] = sorted({home for home, _ in module.imports.values()})
