@@ -6,7 +6,7 @@ import pytest
 
 from flashgeo_host._ingest.pack import from_grid_polygons
 from flashgeo_host._model.grid import Grid
-from flashgeo_host._operations.polygons.one_ring import require_inside, require_simple
+from flashgeo_host._operations.polygons.one_ring import require_inside, require_one_ring
 from flashgeo_host.errors import InputError
 from grid_polygons import U
 from support import MAX, open_checked
@@ -35,7 +35,7 @@ def check_on_board(polygon, point):
 def test_more_than_one_ring(shape, message):
     polygon = from_grid_polygons(shape)
     with pytest.raises(InputError, match=message):
-        require_simple(polygon, "path")
+        require_one_ring(polygon, "path")
     with pytest.raises(ValueError, match="holes or several parts"):
         checked("_polygon.one_ring").check_one_ring(open_checked(polygon))
 
@@ -70,6 +70,6 @@ def test_a_point_outside(ring, grid, point, place, on_host, on_board):
 @pytest.mark.parametrize(("point", "edge"), [((1, 1), -1), ((4, 6), 5), ((8, 4), 3), ((0, 0), 0)])
 def test_the_boundary_counts_as_inside(point, edge):
     polygon = from_grid_polygons([[U]])
-    require_simple(polygon, "path")
+    require_one_ring(polygon, "path")
     require_inside(polygon, point, "start")
     assert check_on_board(polygon, point) == edge

@@ -9,7 +9,7 @@ from ..._verify.rings import location, nearest_edge
 from ...errors import InputError
 
 
-def require_simple(polygon: Dataset, operation: str) -> None:
+def require_one_ring(polygon: Dataset, operation: str) -> None:
     """Refuse a polygon with holes or several parts."""
     points = polygon.points
     holes = [

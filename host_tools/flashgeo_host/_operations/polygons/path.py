@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from ..._model.dataset import Dataset
 from ..._model.operation import Feature, Job, Operation, Record, Request, given
 from ..._verify.polygons.path import check_path
-from .one_ring import require_inside, require_simple
+from .one_ring import require_inside, require_one_ring
 
 
 def _job(dataset: Dataset, request: Request) -> Job:
     start, end, method = given(request.source), given(request.target), request.method or "cone"
-    require_simple(dataset, "path")
+    require_one_ring(dataset, "path")
     require_inside(dataset, start, "start")
     require_inside(dataset, end, "end")
     imports = ("_path.cuts", "_path.pieces", "_runtime.budget") if method == "partition" else ()

@@ -7,7 +7,7 @@ from ..._model.dataset import Dataset
 from ..._model.operation import Feature, GridPoint, Job, Operation, Position, Record, Request, given
 from ..._verify.plane import cross
 from ..._verify.polygons.visibility import check_visibility
-from .one_ring import require_inside, require_simple
+from .one_ring import require_inside, require_one_ring
 
 _MODULES = {
     "walk": ("_visibility.walk",),
@@ -18,7 +18,7 @@ _MODULES = {
 
 def _job(dataset: Dataset, request: Request) -> Job:
     viewpoint = given(request.at)
-    require_simple(dataset, "visibility")
+    require_one_ring(dataset, "visibility")
     require_inside(dataset, viewpoint, "viewpoint")
     method = request.method or "walk"
     return Job("visibility", "visibility", (*viewpoint, method), imports=_MODULES[method])
