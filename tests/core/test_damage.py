@@ -7,6 +7,7 @@ The checked firmware raises WordError or IndexError for a kernel's stray index.
 
 import io
 import random
+import re
 import struct
 import zlib
 from dataclasses import replace
@@ -69,8 +70,8 @@ def test_a_refusal_or_records_of_the_usual_form(name, kind, method, seeds):
         stored = damaged(good, struct.unpack_from("<I", good, 8)[0], len(good) - 4, seed)
         try:
             records = run(job, stored)
-        except WordError as error:  # a point beyond the stated bounds may wrap a product
-            assert "overflows" in str(error)
+        except WordError as error:  # a point beyond the stated bounds may make a number too large
+            assert re.match(r"-?\d+ (overflows|would be allocated)", str(error))
         except checked("dataset").DatasetError as error:
             assert "inconsistent; pack it again" in str(error)
         except ValueError as error:  # the damage has moved the data away from the query

@@ -59,6 +59,7 @@ def run(job: "Any", source: "Any", budget: "int | None", wanted: "Any", lock: bo
             _load(name)
         except ImportError:  # the source under CPython, or a frozen library, may have other files
             pass
+    gc.collect()  # from here, it overwrites what importing left where `_used` will have its frame
     code = _used()
 
     start = _now()
