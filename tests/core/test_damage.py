@@ -109,3 +109,14 @@ def test_the_host_notices_what_damaged_boxes_hide():
         decode(stored)
     with pytest.raises(VerificationError):
         operation.verify(dataset, request, run(operation.job(dataset, request), stored))
+
+
+@pytest.mark.parametrize("source", [bytes, io.BytesIO])
+def test_a_damaged_coordinate_is_read_as_its_low_30_bits(source):
+    good = encode(with_boxes("points", None)[0])
+    stored = damaged(good, struct.unpack_from("<I", good, 8)[0], len(good) - 4, 5)
+    data = checked("dataset").load(source(stored))
+    words = [struct.unpack_from("<II", stored, data._pages.offset(n)) for n in range(len(data))]
+    assert min(map(max, zip(*words, strict=True))) >= 2**30
+    for index, (x, y) in enumerate(words):
+        assert (data.x(index), data.y(index)) == (x % 2**30, y % 2**30)
