@@ -29,9 +29,9 @@ def install(
     }
     if due:
         # Each old file goes as its successor comes, so only one at a time needs double room.
-        freed = [size for name, size in present.items() if name in due or name in stale]
+        freed = [size for name, size in own.items() if name in due or name in stale]
         sizes = [len(code) for code in due.values()]
-        files.prepare(folder, [*sizes, max(sizes)], [size for size in freed if size > 0])
+        files.prepare(folder, [*sizes, max(sizes)], freed)
     for name in stale:
         files.remove(f"{folder}/{name}")
     for name in sorted(present, reverse=True):

@@ -15,6 +15,7 @@ import flashgeo
 from .._files import FilePath
 from ..errors import InputError
 from .cache import cached
+from .compiler import compiled
 from .link import BASE, Library, link
 
 # A copy of the first release has all its modules in one folder, and these names for them.
@@ -75,17 +76,22 @@ class Firmware:
         """The files that hold those of the modules that this copy has."""
         return [self.library.homes[name] for name in modules if name in self.library.homes]
 
-    def build(self, architecture: str, only: Collection[str] | None = None) -> dict[str, bytes]:
-        """The `.mpy` files of all the public modules, or of `only` those, with what they need.
+    def files_for(self, only: Collection[str] | None) -> list[str]:
+        """The files of all the public modules, or of `only` those, with what they need.
 
         `__init__`, which names the build, comes last.
         """
-        from .compiler import compiled
+        library = self.library
+        wanted = library.files if only is None else library.needed_by({BASE, *only})
+        return [
+            *(name for name in library.files if name in wanted and name != "__init__"),
+            "__init__",
+        ]
 
-        wanted = self.library.needed_by({BASE, *only}) if only is not None else self.library.files
-        files = {name: text for name, text in self.library.files.items() if name in wanted}
-        files.pop("__init__", None)
-        files["__init__"] = f'{self.library.files["__init__"]}\n_build = "{self.fingerprint}"\n'
+    def build(self, architecture: str, only: Collection[str] | None = None) -> dict[str, bytes]:
+        """Those files as `.mpy`, in that order."""
+        files = {name: self.library.files[name] for name in self.files_for(only)}
+        files["__init__"] += f'\n_build = "{self.fingerprint}"\n'
         return compiled(files, architecture)
 
     def write_python(self, directory: Path) -> list[str]:

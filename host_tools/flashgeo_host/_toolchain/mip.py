@@ -24,7 +24,7 @@ def write(directory: Path) -> None:
         for name, code in firmware.build(architecture).items():
             (folder / "flashgeo" / name).write_bytes(code)
         for package, only in ("package", None), *((name, [name]) for name in firmware.public):
-            urls = [[f"flashgeo/{name}"] * 2 for name in firmware.build(architecture, only)]
+            urls = [[f"flashgeo/{name}.mpy"] * 2 for name in firmware.files_for(only)]
             listing = {"urls": urls, "deps": [], "version": __version__}
             (folder / f"{package}.json").write_text(json.dumps(listing, indent=1) + "\n")
 

@@ -6,12 +6,13 @@ from ..._model.dataset import Dataset
 from ..._model.operation import Feature, Job, Length, Operation, Place, Record, Request, given
 from ..._verify.polygons.contains import check_contains
 from ..._verify.rings import foot
+from .. import TABLE
 
 _LOCATIONS = {1: "inside", 0: "boundary", -1: "outside"}
 
 
 def _job(dataset: Dataset, request: Request) -> Job:
-    return Job("contains", None, given(request.at), imports=("boundary",))
+    return Job("contains", None, given(request.at), imports=TABLE["contains"].also_calls)
 
 
 def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> list[Feature]:

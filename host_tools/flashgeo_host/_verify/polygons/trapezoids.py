@@ -4,16 +4,19 @@ If no trapezoid is upside down, and floors and ceilings together cover every edg
 vertical exactly once, then the trapezoids cover each place in the polygon exactly once.
 """
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
+from operator import itemgetter
 
 from ..._model.dataset import Dataset
 from ..._model.operation import GridPoint, Record
 from ...errors import VerificationError
 from ..plane import sites
 from ..rings import edges
+
+_Y = itemgetter(0)  # of a vertex in a column, which is its y and its index
 
 
 def height(points: Sequence[GridPoint], edge: int, x: int) -> Fraction:
@@ -30,9 +33,10 @@ def check_trapezoids(polygon: Dataset, records: Sequence[Record]) -> None:
     for (x, y), index in sorted(sites(points).items()):
         columns[x].append((y, index))
     for record in records:
-        if not _is_sound(points, spans, record):
+        sides = _sound_sides(points, spans, record)
+        if not sides:
             raise VerificationError(f"The result {record} is no trapezoid of the polygon.")
-        left, right = (_on_side(points, columns, record, end) for end in record[2:])
+        left, right = (_between(columns[x], low, high) for x, low, high in sides)
         if record[2:] != (left[-1], right[0]):
             raise VerificationError(
                 f"The result {record} breaks the rule for ties: its sides are those of the "
@@ -46,29 +50,27 @@ def check_trapezoids(polygon: Dataset, records: Sequence[Record]) -> None:
             raise VerificationError(f"Trapezoids are missing or overlap along the edge {edge}.")
 
 
-def _on_side(
-    points: Sequence[GridPoint], columns: dict[int, list[tuple[int, int]]], record: Record, end: int
-) -> list[int]:
-    """The vertices on the trapezoid's vertical side through `end`, from the floor up."""
-    x = points[end][0]
-    low, high = (height(points, edge, x) for edge in record[:2])
-    column = columns[x]
-    first, stop = bisect_left(column, (low, 0)), bisect_left(column, (high, len(points)))
+def _between(column: list[tuple[int, int]], low: Fraction, high: Fraction) -> list[int]:
+    """The indices of those of a vertical's vertices that lie from `low` up to `high`."""
+    first, stop = bisect_left(column, low, key=_Y), bisect_right(column, high, key=_Y)
     return [index for _, index in column[first:stop]]
 
 
-def _is_sound(
+def _sound_sides(
     points: Sequence[GridPoint], spans: dict[int, tuple[int, int]], record: Record
-) -> bool:
+) -> list[tuple[int, Fraction, Fraction]] | None:
+    """The x, bottom and top of each vertical side; or None if the record is no trapezoid."""
     if len(record) != 4 or not all(0 <= index < len(points) for index in record):
-        return False
+        return None
     floor, ceiling, left, right = record
     if floor not in spans or ceiling not in spans or points[left][0] >= points[right][0]:
-        return False
+        return None
     if spans[floor][0] > spans[floor][1] or spans[ceiling][0] < spans[ceiling][1]:
-        return False
-    sides = [
-        (height(points, floor, x), y, height(points, ceiling, x))
-        for x, y in (points[left], points[right])
-    ]
-    return all(low <= y <= high for low, y, high in sides) and any(s[0] < s[2] for s in sides)
+        return None
+    sides = []
+    for x, y in points[left], points[right]:
+        low, high = height(points, floor, x), height(points, ceiling, x)
+        if not low <= y <= high:
+            return None
+        sides.append((x, low, high))
+    return sides if any(low < high for _, low, high in sides) else None
