@@ -62,7 +62,7 @@ def test_a_path_is_closed_with_the_dataset(tmp_path):
         (lambda data: data[:30], "cut short"),
         (lambda data: data[:-1], "cut short"),
         (lambda data: data + b"\0", "too long"),
-        (lambda data: data[:4] + b"\2" + data[5:], "newer format 2"),
+        (lambda data: data[:4] + b"\3" + data[5:], "newer format 3"),
         (lambda data: data[:12] + b"\1" + data[13:], "header is wrong"),
         (lambda data: data[:300] + bytes([data[300] ^ 4]) + data[301:], "checksum"),
     ],

@@ -21,7 +21,6 @@ from .._store.format import (
     POINT_BYTES,
     POINTS,
     PROJECTION,
-    VERSION,
 )
 from .._store.layout import BOX_WORDS, TOP, X0, X1, Y0, Y1, box_at, key_of, page_bits
 
@@ -46,7 +45,7 @@ def log_header(
         rest += struct.pack(COLUMN, 0, digits, len(text)) + text + bytes(-len(text) & 3)
     size = HEAD_BYTES + len(rest) + CHECK_BYTES
     fields = POINTS, IS_LOG, size, 0, len(columns), decimals, 0
-    whole = struct.pack(HEAD, MAGIC, VERSION, *(fields + origin)) + rest
+    whole = struct.pack(HEAD, MAGIC, 1, *(fields + origin)) + rest
     return whole + struct.pack("<I", crc32(whole))
 
 

@@ -7,7 +7,7 @@ from .._runtime.compiler import const, inline
 from .._runtime.word import MAX_INT
 
 MAGIC = b"FGEO"
-VERSION = const(1)
+VERSION = const(2)  # the newest
 
 POINTS = const(0)
 POLYGON = const(1)
@@ -15,6 +15,9 @@ GRAPH = const(2)
 
 HAS_ROWS = const(1)
 IS_LOG = const(2)
+HAS_TIMES = const(4)
+HAS_MILLISECONDS = const(8)
+HOLDS_FIXES = const(16)  # x and y are a longitude and a latitude, which a reader projects
 
 PLANAR = const(0)
 EQUIRECTANGULAR = const(1)
@@ -41,20 +44,39 @@ FAN = const(1 << FAN_BITS)  # the boxes in a node
 MAX_LEVEL = const(7)  # of a root over MAX_RECORDS
 POINT_BYTES = const(8)
 NODE_BYTES = const(FAN * 2 * POINT_BYTES)
+SPAN_BYTES = const(8)  # the least and the greatest time below a node
 CHECK_BYTES = const(4)
 # The CRC-32 of any bytes that end in their own CRC-32.
 CRC_RESIDUE = const(0x2144DF1C)
+# The parts of a log with a limit are named after how many records came before them.
+PART_DIGITS = const(12)
+
+
+def version_of(flags: int) -> int:
+    """The oldest version that has these flags, or 0 if they do not go together."""
+    if flags < HAS_TIMES:
+        return 1
+    if flags & HAS_MILLISECONDS and not flags & HAS_TIMES:
+        return 0
+    return 2 if flags < (2 * HOLDS_FIXES if flags & IS_LOG else HOLDS_FIXES) else 0
+
+
+@inline
+def time_word(flags: int, columns: int) -> int:
+    """How many of a record's words precede its time."""
+    return POINT_BYTES // 4 + (flags & HAS_ROWS) + columns
 
 
 def record_bytes(flags: int, columns: int) -> int:
     """The size of one record."""
-    row = 4 if flags & HAS_ROWS else 0
-    return POINT_BYTES + row + 4 * columns + (CHECK_BYTES if flags & IS_LOG else 0)
+    more = bool(flags & HAS_TIMES) + bool(flags & HAS_MILLISECONDS) + bool(flags & IS_LOG)
+    return 4 * (time_word(flags, columns) + more)
 
 
 def node_bytes(flags: int) -> int:
     """The size of one node."""
-    return NODE_BYTES + (CHECK_BYTES if flags & IS_LOG else 0)
+    span = SPAN_BYTES if flags & HAS_TIMES else 0
+    return NODE_BYTES + span + (CHECK_BYTES if flags & IS_LOG else 0)
 
 
 @inline

@@ -11,7 +11,6 @@ from .format import (
     COLUMNS_AT,
     CRC_RESIDUE,
     GRAPH,
-    HAS_ROWS,
     HEAD,
     IS_LOG,
     MAGIC,
@@ -20,6 +19,7 @@ from .format import (
     POINTS,
     VERSION,
     body_bytes,
+    version_of,
 )
 from .source import FILE_SPAN
 
@@ -63,11 +63,10 @@ def read_head(source: "Source") -> "Any":
         raise DatasetError(_DAMAGED % "it is cut short")
     if (
         _crc(source, 0, start) != CRC_RESIDUE
-        or not version
+        or not 0 < version_of(flags) <= version
         or start & 3
         or start <= COLUMNS_AT + columns * COLUMN_BYTES
         or kind > (POINTS if flags & IS_LOG else GRAPH)
-        or flags > HAS_ROWS | IS_LOG
         or count > MAX_RECORDS
         or columns > MAX_COLUMNS
     ):

@@ -15,7 +15,7 @@ from .._ingest.pack import load, locate_all
 from .._model.codec import encode
 from .._model.dataset import Dataset
 from .._model.grid import Grid, Number, exact
-from .._model.operation import GridPoint, Job, Request
+from .._model.operation import REPEATS, GridPoint, Job, Request
 from .._model.projection import FIX_DECIMALS, TOLERATED_DISTORTION
 from .._operations import Entry, find
 from ..errors import InputError
@@ -24,7 +24,7 @@ _log = logging.getLogger("flashgeo")
 
 # The API's name for each option that the command spells otherwise.
 _SPELLING = {"start": "from", "end": "to"}
-_QUERIES = ("at", "start", "end", "bbox", "value")
+_QUERIES = ("at", "start", "end", "bbox", "value", "repeats")
 _READING = frozenset(field.name for field in fields(ReadOptions))
 _SIZE = re.compile(r"(\d{1,12})\s*(?:([km])i?)?b?", re.IGNORECASE | re.ASCII)
 
@@ -83,6 +83,10 @@ class Question:
                 raise InputError(f"{operation} needs --{flag}; give --{flag}{form}.")
             if name in rest and flag not in entry.needs + entry.allows:
                 raise InputError(f"{operation} takes no --{flag}; leave it out.")
+        if "repeats" in rest:
+            if rest["repeats"] not in REPEATS:
+                raise InputError(f"--repeats is not one of {', '.join(REPEATS)}; choose one.")
+            self._request = replace(self._request, repeats=rest.pop("repeats"))
         self._value = str(rest.pop("value")) if "value" in rest else None
         self._places = {
             name: _places(rest.pop(name), _SPELLING.get(name, name))

@@ -131,6 +131,7 @@ def _add_operation(parser: argparse.ArgumentParser, source: str) -> None:
     add("--to", dest="end", metavar="X,Y", help="where a path ends")
     add("--bbox", metavar="X0,Y0,X1,Y1", help="the box to clip Voronoi cells to")
     add("--value", metavar="COLUMN", help="the column to interpolate")
+    add("--repeats", choices=("first", "last", "mean"), help="a repeated place's reading")
     add("--method", metavar="NAME", help="the default is the fastest that fits the budget")
     add = parser.add_argument_group("the result").add_argument
     add("-o", "--output", metavar="FILE", help="the file to write")
@@ -146,6 +147,9 @@ def _add_reading(parser: argparse.ArgumentParser, values: bool = False) -> None:
     add = group.add_argument
     add("--x", metavar="COLUMN", help="the column of x or longitude, by name or number from 1")
     add("--y", metavar="COLUMN", help="the column of y or latitude")
+    add("--time", metavar="COLUMN", help="the column of times; '' for none")
+    add("--since", metavar="T", help="use only records from this time on, in ISO 8601")
+    add("--until", metavar="T", help="use only records up to this time")
     add("--as", dest="kind", choices=("points", "polygon", "graph"), help="what to read it as")
     add("--select", metavar="NAME", help="one sheet, feature or track, by name or number from 1")
     add("--encoding", help="such as cp1252")

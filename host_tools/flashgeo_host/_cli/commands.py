@@ -22,7 +22,7 @@ from .._ingest.pack import load
 from .._model.codec import decode
 from ..errors import DeviceError, InputError, VerificationError
 
-_QUESTION = ("at", "start", "end", "bbox", "value", "method", "workspace", "boxes")
+_QUESTION = ("at", "start", "end", "bbox", "value", "repeats", "method", "workspace", "boxes")
 
 
 def _reading(options: Namespace) -> dict[str, Any]:

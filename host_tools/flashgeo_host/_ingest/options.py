@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Literal
 
 
@@ -22,3 +23,6 @@ class ReadOptions:
     kind: Literal["points", "polygon", "graph"] | None = None
     select: str | int | None = None
     skip_invalid: bool = False
+    time: str | int | None = None
+    since: str | datetime | None = None
+    until: str | datetime | None = None

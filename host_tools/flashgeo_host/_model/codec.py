@@ -109,7 +109,7 @@ def _encode_header(dataset: Dataset, flags: int) -> bytes:
     head = struct.pack(
         fmt.HEAD,
         fmt.MAGIC,
-        fmt.VERSION,
+        fmt.version_of(flags),
         KINDS.index(dataset.kind),
         flags,
         fmt.HEAD_BYTES + len(rest) + fmt.CHECK_BYTES,

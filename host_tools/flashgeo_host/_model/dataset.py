@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal
@@ -18,6 +18,9 @@ KINDS: tuple[Kind, ...] = ("points", "polygon", "graph")
 
 MISSING = -(1 << 31)
 """The reading that stands for no value."""
+
+NO_TIME = -(1 << 63)
+"""The time of a record that has none. As a `datetime64` it is NaT."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +42,12 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """Records in stored order. A polygon's rings are closed, with the interior on their left."""
+    """Records in stored order. A polygon's rings are closed, with the interior on their left.
+
+    `times` are Unix time in milliseconds, which a file keeps only if `has_milliseconds`. A log of
+    `fixes` stores those, in 10^-7 degrees. Its `xy` are their projection, cut off at the grid's
+    sides, so a fix beyond those has a false place.
+    """
 
     kind: Kind
     xy: NDArray[np.int64]
@@ -49,6 +57,9 @@ class Dataset:
     grid: Grid = field(default_factory=Grid)
     is_log: bool = False
     torn_bytes: int = 0
+    times: NDArray[np.int64] | None = None
+    has_milliseconds: bool = False
+    fixes: NDArray[np.int64] | None = None
 
     def __len__(self) -> int:
         return len(self.xy)
@@ -72,3 +83,15 @@ class Dataset:
         """A record's number in the input, from 0. Both ends of a ring have the same one."""
         index = self._ring_starts.get(index, index)
         return index if self.rows is None else int(self.rows[index])
+
+    def take(self, indices: NDArray[np.int64]) -> Dataset:
+        """Some of a set of points, in the order given. Each keeps its row."""
+        return replace(
+            self,
+            xy=self.xy[indices],
+            ends=self.ends[indices],
+            rows=indices if self.rows is None else self.rows[indices],
+            columns=tuple(replace(it, readings=it.readings[indices]) for it in self.columns),
+            times=None if self.times is None else self.times[indices],
+            fixes=None if self.fixes is None else self.fixes[indices],
+        )

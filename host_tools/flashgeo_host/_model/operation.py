@@ -19,6 +19,9 @@ GridPoint = tuple[int, int]
 Position = tuple[int | Fraction, int | Fraction]
 """An exact place on the grid. Constructed points have fractional coordinates."""
 
+REPEATS = ("first", "last", "mean")
+"""The ways to choose among the readings at one place."""
+
 
 @dataclass(frozen=True)
 class Request:
@@ -31,6 +34,7 @@ class Request:
     target: GridPoint | None = None
     bbox: tuple[int, int, int, int] | None = None
     column: int | None = None
+    repeats: str = "first"
 
 
 def given(option: _T | None) -> _T:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import tomllib
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -17,11 +18,12 @@ _RENAMED = {"from": "start", "to": "end", "as": "kind"}
 _RAM_SLACK = 64
 _TEXT, _FLAG, _PLACE, _NAME = (str,), (bool,), (str, list), (str, int)
 _TYPES: dict[str, tuple[type, ...]] = {
-    **dict.fromkeys(("name", "operation", "input", "method", "value", "as"), _TEXT),
+    **dict.fromkeys(("name", "operation", "input", "method", "value", "repeats", "as"), _TEXT),
     **dict.fromkeys(("encoding", "delimiter", "decimal-mark"), _TEXT),
     **dict.fromkeys(("boxes", "planar", "geographic", "keep-order", "skip-invalid"), _FLAG),
     **dict.fromkeys(("at", "from", "to", "bbox"), _PLACE),
-    **dict.fromkeys(("workspace", "x", "y", "select"), _NAME),
+    **dict.fromkeys(("workspace", "x", "y", "time", "select"), _NAME),
+    **dict.fromkeys(("since", "until"), (str, datetime)),
     **dict.fromkeys(("decimals", "ram-slack"), (int,)),
 }
 
