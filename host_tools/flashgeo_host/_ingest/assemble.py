@@ -15,9 +15,10 @@ from .._geometry.graph import graph_dataset, normalise_graph
 from .._geometry.order import spatial_order
 from .._geometry.polygon import Polygon, ShapeError, moved, normalise, polygon_dataset
 from .._geometry.sweep import Point
-from .._model.dataset import Column, Dataset, Kind
+from .._model.dataset import NO_TIME, Column, Dataset, Kind
 from .._model.grid import Grid
 from .._model.projection import FIX_DECIMALS
+from .._model.times import SECOND
 from ..errors import InputError
 from .columns import pack_columns
 from .fit import Fit, Query, decimals_of, fit_planar, scaled
@@ -65,14 +66,20 @@ def point_dataset(
     grid: Grid,
     keep_order: bool,
     rows: NDArray[np.int64] | None = None,
+    times: NDArray[np.int64] | None = None,
 ) -> Dataset:
     """Store points that are given in input order."""
-    ends = np.zeros(len(xy), np.bool_)
-    if keep_order:
-        return Dataset("points", xy, ends, rows, tuple(columns), grid)
-    order = spatial_order(xy)
-    ordered = tuple(replace(column, readings=column.readings[order]) for column in columns)
-    return Dataset("points", xy[order], ends, order if rows is None else rows[order], ordered, grid)
+    dataset = Dataset("points", xy, np.zeros(len(xy), np.bool_), rows, tuple(columns), grid)
+    if times is not None:
+        fine = bool((times[times != NO_TIME] % SECOND).any())
+        dataset = replace(dataset, times=times, has_milliseconds=fine)
+    return dataset if keep_order else dataset.take(spatial_order(xy))
+
+
+def _times(shapes: Shapes) -> NDArray[np.int64] | None:
+    times = np.full(len(shapes.xs), NO_TIME, np.int64)
+    times[: len(shapes.times)] = shapes.times
+    return times if (times != NO_TIME).any() else None
 
 
 def _repeats(xy: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -167,16 +174,17 @@ class _Builder:
             whole = "polygon" if shapes.polygons else "lines"
             self.notes.append(f"The vertices of the {whole} are used as points.")
         fit = self._fit(None)
-        xy, rows = fit.xy, None
+        xy, rows, times = fit.xy, None, _times(shapes)
         columns = pack_columns(shapes.values, len(xy), self.options.values, self.notes)
         closing = [r[-1] for r in self._rings() if len(r) > 1 and (xy[r[0]] == xy[r[-1]]).all()]
         if closing:
             rows = np.delete(np.arange(len(xy), dtype=np.int64), closing)
             xy, columns = xy[rows], [replace(c, readings=c.readings[rows]) for c in columns]
+            times = None if times is None else times[rows]
         self.notes += duplicates_note(xy)
         if not len(xy):
             self.notes.append("The input holds no points.")
-        return point_dataset(xy, columns, fit.grid, self.options.keep_order, rows)
+        return point_dataset(xy, columns, fit.grid, self.options.keep_order, rows, times)
 
     def polygon(self) -> Dataset:
         shapes = self.shapes

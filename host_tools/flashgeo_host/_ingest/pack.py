@@ -120,7 +120,9 @@ def _adopt(
         notes.append(f"Left out a torn tail of {size}, from a write that was cut short.")
     want = [options.kind] if options.kind else want
     if dataset.is_log and options.kind == "points":
-        dataset = point_dataset(dataset.xy, dataset.columns, grid, options.keep_order)
+        dataset = point_dataset(
+            dataset.xy, dataset.columns, grid, options.keep_order, dataset.rows, dataset.times
+        )
     elif dataset.kind in want:
         _check_geometry(dataset)
     elif "points" in want:

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from ..._model.dataset import NO_TIME
 from ...errors import InputError
 from ..numerals import number
 from ..options import ReadOptions
@@ -33,6 +34,8 @@ class Shapes:
     """Whether the lines are a journey, which may cross itself, rather than a plane graph."""
     values: dict[str, list[Cell]] = field(default_factory=dict)
     """Further columns by name. One may be shorter than `xs`."""
+    times: list[int] = field(default_factory=list)
+    """Unix time in milliseconds, or NO_TIME. It may be shorter than `xs`."""
     geographic: bool | None = False
     """None if that depends on whether the coordinates lie in the range of degrees."""
     reason: str = "the input names no coordinate system"
@@ -79,6 +82,12 @@ class Shapes:
             column += [None] * (len(self.xs) - len(column))
             reading = number(value)
             column[-1] = reading if reading is not None or value is None else str(value)
+
+    def stamp(self, milliseconds: int | None) -> None:
+        """Give a Unix time to the position that was added last. None changes nothing."""
+        if milliseconds is not None:
+            self.times += [NO_TIME] * (len(self.xs) - len(self.times))
+            self.times[-1] = milliseconds
 
     def all_notes(self) -> list[str]:
         """Everything that the user should know of the reading."""
