@@ -142,7 +142,7 @@ def count():
 data.on_work = count
 nearest.nearest(data, 5, 5)
 """)
-    assert calls[0] >= 4096 // 256 - 1
+    assert calls[0] >= 4
 
 
 @pytest.mark.slow

@@ -9,8 +9,9 @@ from .._exact.limbs import LIMB_MASK
 from .._runtime.compiler import const, inline, micropython, object, ptr32, register
 from .._runtime.word import INT_BITS, at_least_zero, every, extent, magnitude
 from .._store.layout import INDEX, X0, X1, Y0, Y1, X, Y
+from .._store.pages import spend
 from .apex_search import search_apex
-from .compare_apexes import is_better_apex
+from .compare_apexes import COMPARISON_COST, is_better_apex
 from .cotangent import (
     COARSE_CROSS_ERROR,
     COARSE_DOT_ERROR,
@@ -131,6 +132,8 @@ def find_apex(words: ptr32, end: int, step: object, side: int) -> int:
         ):
             if not differ(words, rival, Q):
                 continue
+            cache = ptr32(step.pages.words)
+            spend(cache, step.pages, COMPARISON_COST)
             boxed = step.words
             if not is_better_apex(boxed, rival, best, side, boxed):
                 continue

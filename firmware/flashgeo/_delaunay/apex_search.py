@@ -4,7 +4,7 @@ Near the hull a circle is huge, and its bounding box prunes nothing. So each box
 `cotangent` itself, at a scale of the box's own. With no boxes, this is the paper's plain scan.
 """
 
-from .._runtime.compiler import inline, micropython, object, ptr32
+from .._runtime.compiler import const, inline, micropython, object, ptr32
 from .._runtime.word import INT_BITS, SIGN_SHIFT, every, extent
 from .._search.walk import NO_CHILD, bookmark_after, first_page, next_page, resume_at
 from .._store.format import FAN, LEAF_RECORDS
@@ -25,8 +25,9 @@ from .._store.layout import (
     open_page,
     page_bits,
 )
+from .._store.pages import spend
 from .cap import bound_cap
-from .compare_apexes import is_better_apex
+from .compare_apexes import COMPARISON_COST, is_better_apex
 from .cotangent import (
     COARSE_DOT_ERROR,
     coarse,
@@ -54,6 +55,8 @@ from .step import (
     from_p,
     put_point,
 )
+
+_PAGE_COST = const(2)
 
 
 @inline
@@ -127,6 +130,7 @@ def search_apex(cache: ptr32, words: ptr32, step: object, side: int) -> int:
     level, page, bookmark = first_page(top, count)
     while bookmark:
         slot = open_page(cache, step.pages, level, page)
+        spend(cache, step.pages, _PAGE_COST)
         far = far_corner(level)
         bits = entry_bits(level)
         last = FAN - 1 if level else LEAF_RECORDS - 1
@@ -154,6 +158,7 @@ def search_apex(cache: ptr32, words: ptr32, step: object, side: int) -> int:
             put_point(words, RIVAL, cache[at + X], cache[at + Y], index)
             if differ(words, RIVAL, P) and differ(words, RIVAL, Q):
                 best = 0 if words[R + INDEX] == NO_INDEX else R
+                spend(cache, step.pages, COMPARISON_COST)
                 if is_better_apex(boxed, RIVAL, best, side, boxed):
                     put_point(words, R, words[RIVAL + X], words[RIVAL + Y], index)
                     bound_cap(boxed, side)

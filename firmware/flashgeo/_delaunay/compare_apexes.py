@@ -41,6 +41,8 @@ _CROSS_S = const(MATRIX + LOWER_RIGHT)
 # And r's coarse cross may be negative, by less than its error, which `doubt` then takes off twice.
 _FURTHER_DOUBT = const((2 + 2) * COARSE_DOT_ERROR * COARSE_CROSS_ERROR)
 
+COMPARISON_COST = const(10)  # between what the filter takes and what the exact test does
+
 
 @micropython.viper
 def is_better_apex(words: ptr32, s: int, r: int, side: int, boxed: object) -> int:

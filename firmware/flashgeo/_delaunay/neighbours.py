@@ -35,10 +35,8 @@ class Neighbours:
     def visit(self, p: int) -> bool:
         """Move to a point, and say whether it is a site: the lowest index at its position."""
         if p != self.words[P + INDEX]:
-            pages = self.pages
             self.points._check_index(p)
-            pages.work()
-            self._is_site = gather(pages.words, p, self.words, self.step) > 0
+            self._is_site = gather(self.pages.words, p, self.words, self.step) > 0
         return self._is_site
 
     def jump_to(self, p: int, gap: int) -> None:

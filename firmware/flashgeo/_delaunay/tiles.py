@@ -16,10 +16,11 @@ from .._store.format import FAN, LEAF_BITS, LEAF_RECORDS
 from .._store.layout import (
     BOX_WORDS,
     COUNT,
+    FIRST_SLOT,
     HINT_COUNT,
-    HINTS,
     INDEX,
     KEY,
+    MISSES,
     POINT_WORDS,
     SLOT_HEAD,
     TOP,
@@ -35,6 +36,7 @@ from .._store.layout import (
     page_bits,
     point_at,
 )
+from .._store.pages import TURN
 from .apex import find_apex
 from .apex_search import search_apex
 from .cap import bound_cap
@@ -48,8 +50,8 @@ if TYPE_CHECKING:
 
     from .._store.records import Dataset
 
-# The copy is laid out as a page cache of leaves alone, with none of the words that keep one.
-_FIRST_LEAF = const(HINTS + HINT_COUNT + SLOT_HEAD)
+# The copy is laid out as a page cache of leaves alone.
+_FIRST_LEAF = const(FIRST_SLOT)
 _LEAF_WORDS = const(SLOT_HEAD + POINT_WORDS * LEAF_RECORDS)
 _LEAF_BYTES = const(4 * (_LEAF_WORDS + LEAF_RECORDS))  # with the points' own indices
 _FEWEST_LEAVES = const(6)
@@ -115,6 +117,11 @@ class _Tile:
             words[slot - KEY] = key_of(0, leaf)
         self._across = max(3, int(leaves**0.5))
 
+    def work(self, cost: int) -> None:
+        """A step in the copy has counted a whole turn."""
+        self.words[MISSES] = 0
+        self.points._pages.work(TURN)
+
     def sites(self) -> "Iterator[int]":
         """Visit each site, tile by tile."""
         step, core, halves = self.step, self.core, self._halves
@@ -128,10 +135,9 @@ class _Tile:
             words = self.words
             for p in range(words[COUNT]):
                 at = _copy_of(p)
-                if core[X0] <= words[at] <= core[X1] and core[Y0] <= words[at + Y] <= core[Y1]:
-                    self.points._pages.work()
-                    if gather(words, p, step.words, step):
-                        yield self.indices[p]
+                inside = core[X0] <= words[at] <= core[X1] and core[Y0] <= words[at + Y] <= core[Y1]
+                if inside and gather(words, p, step.words, step):
+                    yield self.indices[p]
             while depth and halves[depth - 1]:
                 depth -= 1
             if not depth:

@@ -14,8 +14,6 @@ def stored_sites(step: Step) -> "Iterator[int]":
     pages, words = step.pages, step.words
     cache = pages.words
     for p in range(pages.count):
-        if not p & 7:
-            pages.work()
         if gather(cache, p, words, step):
             yield p
 

@@ -26,6 +26,7 @@ from .._store.layout import (
     point_at,
     point_number,
 )
+from .._store.pages import spend
 from .cotangent import LOCAL_LIMIT, local
 from .step import (
     BOUNDS,
@@ -46,6 +47,7 @@ from .step import (
 )
 
 _HALF_WORD = const(16)
+_SITE_COST = const(30)  # of the steps that follow, as far as they stay in the window
 
 
 @inline
@@ -103,6 +105,7 @@ def gather(cache: ptr32, p: int, words: ptr32, step: object) -> int:
         level, page, bookmark = first_page(top, count)
         while bookmark and free < NEAR_LIMIT:
             slot = open_page(cache, step.pages, level, page)
+            spend(cache, step.pages, 1)
             last = 0
             if varied:
                 last = last_entry(count, level, page)
@@ -148,4 +151,5 @@ def gather(cache: ptr32, p: int, words: ptr32, step: object) -> int:
         to_bounds = way if side >= X1 else 0 - way
         words[ROOM + side] = local(to_side, scale) if to_side < to_bounds else MAX_INT
     words[REACH] = _next_reach(reach, (free - NEAR) // NEAR_WORDS)
+    spend(cache, step.pages, _SITE_COST)
     return 1

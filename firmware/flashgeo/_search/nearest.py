@@ -32,6 +32,7 @@ from .._store.layout import (
     page_bits,
     point_number,
 )
+from .._store.pages import spend
 from .walk import NO_CHILD, TRAIL_WORDS, each_due, entries_due, first_page, nearer_child, next_page
 
 if TYPE_CHECKING:
@@ -42,6 +43,8 @@ MOST_LABELS = const(0xFFFF)  # they have 16 bits
 _ANY = const(-1)
 _ELSEWHERE = const(-2)
 _SHORT_BITS = const(14)  # two squares of so many bits add up to a small int
+_SEARCH_COST = const(8)  # with what its caller does
+_PAGE_COST = const(2)
 
 
 class NearestSearch:
@@ -59,7 +62,6 @@ class NearestSearch:
 
     def nearest(self, x: int, y: int, elsewhere: bool) -> int:
         """The point nearest to x, y, or -1. With `elsewhere`, points at x, y do not count."""
-        self.pages.work()
         group = _ELSEWHERE if elsewhere else _ANY
         return _nearest(self.pages.words, self.trail, x, y, group, MAX_INT, self)
 
@@ -90,9 +92,11 @@ def _nearest(
     count = cache[COUNT]
     best = -1
     best_x = best_y = best_high = best_low = 0
+    spend(cache, search.pages, _SEARCH_COST)
     level, page, bookmark = first_page(top, count)
     while bookmark:
         slot = open_page(cache, search.pages, level, page)
+        spend(cache, search.pages, _PAGE_COST)
         due = entries_due(count, level, page, bookmark)
         far = far_corner(level)
         first = page << page_bits(level)

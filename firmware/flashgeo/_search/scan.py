@@ -32,6 +32,7 @@ from .._store.layout import (
     open_page,
     point_number,
 )
+from .._store.pages import spend
 from .region import (
     DISC,
     FILTER_BITS,
@@ -71,13 +72,17 @@ _ROOT = const(_BOOKMARK + 1)
 _STOP = const(_ROOT + 1)
 _BY_DISTANCE = const(_STOP + 1)
 _FOCUS = const(_BY_DISTANCE + 1)
-_STARTS = const(_FOCUS + POINT_WORDS)
-_TRAIL = const(_STARTS + 1)
+_TRAIL = const(_FOCUS + POINT_WORDS)
 _STATE_WORDS = const(_TRAIL + TRAIL_WORDS)
 
 # Modes. In mode 0 the records are points.
 _RING_EDGES = const(1)
 _GRAPH_EDGES = const(2)
+
+# These include what a caller does. One that needs wide arithmetic counts that itself.
+_START_COST = const(8)
+_CANDIDATE_COST = const(6)
+_PAGE_COST = const(2)
 
 
 class Scan:
@@ -114,9 +119,7 @@ class Scan:
         state[_STOP] = cache[COUNT]
         level, page, bookmark = first_page(cache[TOP], cache[COUNT])
         _pause(state, level, page, bookmark)
-        state[_STARTS] = state[_STARTS] + 1 & 3
-        if not state[_STARTS]:
-            self._pages.work()
+        spend(cache, self._pages, _START_COST)
         return 0
 
     def only(self, first: int, stop: int) -> None:
@@ -235,6 +238,7 @@ def _next_candidate(cache: ptr32, state: ptr32, hit: ptr32, pages: object) -> in
     found = -1
     while bookmark and found < 0:
         slot = open_page(cache, pages, level, page)
+        spend(cache, pages, _PAGE_COST)
         due = entries_due(count, level, page, bookmark)
         if state[_MODE] == _RING_EDGES and not level:
             due ^= due & cache[slot - CHAIN_ENDS]
@@ -299,4 +303,5 @@ def _next_candidate(cache: ptr32, state: ptr32, hit: ptr32, pages: object) -> in
             if not has_extent(cache, box, X1):
                 bookmark = 1  # only the first entry is due
     _pause(state, level, page, bookmark)
+    spend(cache, pages, _CANDIDATE_COST)
     return found

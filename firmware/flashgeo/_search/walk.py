@@ -7,6 +7,7 @@ down from. A kernel is this loop:
     level, page, bookmark = first_page(top, count)
     while bookmark:
         slot = open_page(cache, pages, level, page)
+        spend(cache, pages, cost)
         ...  # judge entries, until one is a `child` to go down into, and set the bookmark
         level, page, bookmark = next_page(state, trail, top, count, level, page, child, bookmark)
 

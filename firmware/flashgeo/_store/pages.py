@@ -56,6 +56,18 @@ _NO_KEY = const(MAX_INT)
 _DEFAULT_SLOTS = const(21)
 _FEWEST_SLOTS = const(MAX_LEVEL + 2)  # an unfinished node for each level, and two to read with
 
+# Work is counted, not timed. A cost of 1 stands for about 10 microseconds of an RP2040.
+MILLISECOND = const(100)
+TURN = const(5 * MILLISECOND)  # from one call of `on_work` to the next
+
+
+@inline
+def spend(words: ptr32, pages: object, cost: int) -> None:
+    """`pages.work(cost)` for a kernel, which runs bytecode only when a turn is over."""
+    words[MISSES] += cost
+    if words[MISSES] >= TURN:
+        pages.work(0)
+
 
 @inline
 def _evict(words: ptr32) -> int:
@@ -107,7 +119,6 @@ class Pages:
         self.node = node
         self.leaf = LEAF_RECORDS if kind == POINTS else LEAF_RECORDS + 1
         self.on_work: Callable[[], object] | None = None
-        self._pieces = 0
         slots = _DEFAULT_SLOTS if cache is None else (cache // 4 - FIRST_SLOT) // SLOT_WORDS
         end = FIRST_SLOT + max(slots, _FEWEST_SLOTS) * SLOT_WORDS
         # Made from bytes, the array would for a moment be there twice.
@@ -179,7 +190,7 @@ class Pages:
 
     @micropython.viper
     def fetch(self, key: int) -> int:
-        """The slot that holds a page. A miss evicts one, and every few misses run bytecode."""
+        """The slot that holds a page. A miss evicts one."""
         words = ptr32(self.words)
         level = key & (1 << LEVEL_BITS) - 1
         page = key >> LEVEL_BITS
@@ -213,18 +224,20 @@ class Pages:
                 source.reads = int(source.reads) + 1 & MAX_INT
             else:
                 self._copy(slot, 0, pairs, offset, stride)
-            words[MISSES] = words[MISSES] + 1 & 3
-            if not words[MISSES]:
-                self.work()
+            words[MISSES] += 6 + (stride >> 2)  # long records take several reads
             words[slot - KEY] = key
         words[hint_of(level, page)] = slot
+        spend(words, self, 1 + (end >> 11))  # a large cache is slow to search
         return slot
 
-    def work(self) -> None:
-        """Count a small piece of work, and call `on_work` after every few."""
-        self._pieces = pieces = self._pieces + 1 & 3
-        if not pieces and self.on_work:
-            self.on_work()
+    def work(self, cost: int = MILLISECOND) -> None:
+        """Count work, and call `on_work` after each turn. With a whole TURN, that is at once."""
+        words = self.words
+        words[MISSES] += cost
+        if words[MISSES] >= TURN:
+            words[MISSES] = 0
+            if self.on_work:
+                self.on_work()
 
     def offset(self, index: int) -> int:
         """Where a record starts in the source."""

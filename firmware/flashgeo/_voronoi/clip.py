@@ -54,8 +54,6 @@ class Clipper:
         steps, box, sides = self._steps, self._box, self._sides
         words, step, pages = steps.words, steps.step, steps.pages
         for p in range(start, stop):
-            if not p & 3:
-                pages.work()
             if not gather(pages.words, p, words, step) and sites_only:
                 continue
             record[0] = p
