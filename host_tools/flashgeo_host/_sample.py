@@ -31,14 +31,15 @@ def sensors() -> str:
 
 
 def track() -> str:
-    """GPS fixes along a closed walk."""
+    """GPS fixes along a closed walk, one a minute."""
     fixes = []
     for step in range(120):
         angle = math.tau * step / 120
         reach = 0.004 + 0.001 * math.sin(5 * angle)
         latitude, longitude = 47.37 + reach * math.sin(angle), 8.54 + 2 * reach * math.cos(angle)
-        fixes.append(f"{latitude:.6f},{longitude:.6f}\n")
-    return "latitude,longitude\n" + "".join(fixes)
+        time = f"2024-05-17T{9 + step // 60:02}:{step % 60:02}:00Z"
+        fixes.append(f"{time},{latitude:.6f},{longitude:.6f}\n")
+    return "time,latitude,longitude\n" + "".join(fixes)
 
 
 def write(directory: Path) -> list[Path]:

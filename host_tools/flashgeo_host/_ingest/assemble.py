@@ -18,13 +18,15 @@ from .._geometry.sweep import Point
 from .._model.dataset import NO_TIME, Column, Dataset, Kind
 from .._model.grid import Grid
 from .._model.projection import FIX_DECIMALS
-from .._model.times import SECOND
+from .._model.times import SECOND, STORED
 from ..errors import InputError
 from .columns import pack_columns
 from .fit import Fit, Query, decimals_of, fit_planar, scaled
 from .fit_geographic import fit_geographic
 from .readers.shapes import Shapes
-from .wording import counted
+from .span import check_kind, within_span
+from .timestamps import read_times
+from .wording import counted, quoted
 
 NOUNS = {"points": "points", "polygon": "a polygon", "graph": "a graph"}
 
@@ -34,6 +36,7 @@ def assemble(
 ) -> Dataset:
     """Build the dataset, and append to `notes` what the user should know."""
     kind = _choose_kind(shapes, want)
+    check_kind(kind, shapes.options)
     builder = _Builder(shapes, queries, notes)
     dataset = {"points": builder.points, "polygon": builder.polygon, "graph": builder.graph}[kind]()
     if not shapes.skipped:
@@ -76,10 +79,28 @@ def point_dataset(
     return dataset if keep_order else dataset.take(spatial_order(xy))
 
 
-def _times(shapes: Shapes) -> NDArray[np.int64] | None:
+def _times(shapes: Shapes, notes: list[str]) -> NDArray[np.int64] | None:
+    """The time of each position, if any has one."""
+    options = shapes.options
+    if options.time == "":
+        return None
+    found = shapes.times or read_times(shapes.timestamps, options, notes)
+    if found is None:
+        if options.time is not None and not shapes.timestamps:
+            raise InputError(
+                f"The input has no times named {quoted(options.time)}; correct --time, or leave "
+                "it out."
+            )
+        return None
     times = np.full(len(shapes.xs), NO_TIME, np.int64)
-    times[: len(shapes.times)] = shapes.times
-    return times if (times != NO_TIME).any() else None
+    times[: len(found)] = found
+    return times
+
+
+def _unstored_note(times: NDArray[np.int64]) -> list[str]:
+    count = int(((times != NO_TIME) & ((times < STORED.start) | (times >= STORED.stop))).sum())
+    subject = counted(count, "time lies", "times lie")
+    return [f"{subject} outside 1970 to 2106; a dataset stores such as unknown."] if count else []
 
 
 def _repeats(xy: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -91,7 +112,8 @@ def _repeats(xy: NDArray[np.int64]) -> NDArray[np.int64]:
 
 
 def count_distinct(xy: NDArray[np.int64]) -> int:
-    return len(np.unique(xy[:, 0] << 30 | xy[:, 1]))
+    """The number of different grid points, or of different fixes."""
+    return len(np.unique((xy[:, 0] << 32) + xy[:, 1]))
 
 
 def duplicates_note(xy: NDArray[np.int64]) -> list[str]:
@@ -99,6 +121,11 @@ def duplicates_note(xy: NDArray[np.int64]) -> list[str]:
     count = len(xy) - count_distinct(xy)
     subject = counted(count, "duplicate point repeats", "duplicate points repeat")
     return [f"{subject} an earlier position; results use each position once."] if count else []
+
+
+def merged_note(count: int) -> list[str]:
+    """The note on points that rounding put on others, if there are any."""
+    return [f"Rounding merged {counted(count, 'point')} into others."] if count else []
 
 
 class _Builder:
@@ -137,8 +164,12 @@ class _Builder:
         self.notes.append(note + ".")
         return geographic
 
-    def _fit(self, edges: Sequence[tuple[int, int]] | None) -> Fit:
+    def _fit(
+        self, edges: Sequence[tuple[int, int]] | None, rows: NDArray[np.int64] | None = None
+    ) -> Fit:
         xs, ys, decimals = self.shapes.xs, self.shapes.ys, self.options.decimals
+        if rows is not None and len(rows) < len(xs):
+            xs, ys = ([axis[row] for row in rows.tolist()] for axis in (xs, ys))
         if self.geographic:
             pairs = None if edges is None else np.array(edges, np.int64).reshape(-1, 2)
             fit = fit_geographic(xs, ys, pairs, decimals, self.queries)
@@ -148,8 +179,7 @@ class _Builder:
         if fit.rounded:
             shared = _repeats(fit.xy).tolist()
             before = len({(xs[i], ys[i]) for i in shared})
-            if merged := before - len(np.unique(fit.xy[shared], axis=0)):
-                self.notes.append(f"Rounding merged {counted(merged, 'point')} into others.")
+            self.notes += merged_note(before - count_distinct(fit.xy[shared]))
         return fit
 
     def _unrounded(self, fit: Fit) -> tuple[list[Point], Grid]:
@@ -173,18 +203,31 @@ class _Builder:
         if shapes.polygons or (shapes.lines and not shapes.is_track):
             whole = "polygon" if shapes.polygons else "lines"
             self.notes.append(f"The vertices of the {whole} are used as points.")
-        fit = self._fit(None)
-        xy, rows, times = fit.xy, None, _times(shapes)
-        columns = pack_columns(shapes.values, len(xy), self.options.values, self.notes)
-        closing = [r[-1] for r in self._rings() if len(r) > 1 and (xy[r[0]] == xy[r[-1]]).all()]
-        if closing:
-            rows = np.delete(np.arange(len(xy), dtype=np.int64), closing)
-            xy, columns = xy[rows], [replace(c, readings=c.readings[rows]) for c in columns]
-            times = None if times is None else times[rows]
-        self.notes += duplicates_note(xy)
-        if not len(xy):
+        rows, times = np.arange(len(shapes.xs), dtype=np.int64), _times(shapes, self.notes)
+        if not len(rows):
             self.notes.append("The input holds no points.")
-        return point_dataset(xy, columns, fit.grid, self.options.keep_order, rows, times)
+        elif self.options.has_span:
+            rows = within_span(times, self.options, self.notes)
+        fit = self._fit(None, rows)
+        xy, columns = fit.xy, pack_columns(shapes.values, rows, self.options.values, self.notes)
+        if closing := self._closing(xy, rows):
+            kept = np.isin(rows, closing, invert=True)
+            xy, rows = xy[kept], rows[kept]
+            columns = [replace(column, readings=column.readings[kept]) for column in columns]
+        self.notes += duplicates_note(xy)
+        if times is not None:
+            times = times[rows]
+            self.notes += _unstored_note(times)
+        numbers = rows if len(rows) < len(shapes.xs) else None
+        return point_dataset(xy, columns, fit.grid, self.options.keep_order, numbers, times)
+
+    def _closing(self, xy: NDArray[np.int64], rows: NDArray[np.int64]) -> list[int]:
+        """The last vertex of each ring that only repeats its first. `xy` are those of `rows`."""
+        places = np.full((len(self.shapes.xs), 2), -1, np.int64)
+        places[rows] = xy
+        return [
+            r[-1] for r in self._rings() if len(r) > 1 and (places[r[0]] == places[r[-1]]).all()
+        ]
 
     def polygon(self) -> Dataset:
         shapes = self.shapes

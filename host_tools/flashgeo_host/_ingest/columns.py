@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from flashgeo._store.format import MAX_COLUMNS, MAX_COORDINATE
 
@@ -37,9 +38,12 @@ def find_column(names: Iterable[str], wanted: str) -> str:
 
 
 def pack_columns(
-    values: Mapping[str, list[Cell]], count: int, wanted: Sequence[str] | None, notes: list[str]
+    values: Mapping[str, list[Cell]],
+    rows: NDArray[np.int64],
+    wanted: Sequence[str] | None,
+    notes: list[str],
 ) -> list[Column]:
-    """The columns named in `wanted`, or else each that holds only measurements and gaps."""
+    """Some rows of the columns in `wanted`, or else of each with only measurements and gaps."""
     if wanted is None:
         names = [name for name, cells in values.items() if _is_sensible(name, cells, notes)]
         if names[MAX_COLUMNS:]:
@@ -58,7 +62,13 @@ def pack_columns(
                     f"Column {quoted(name)} holds {quoted(text)}, which is not a number; correct "
                     "it, or leave the cell empty."
                 )
-    return [_column(name, values[name], count, notes) for name in names]
+    return [_column(name, _some(values[name], rows), len(rows), notes) for name in names]
+
+
+def _some(cells: list[Cell], rows: NDArray[np.int64]) -> list[Cell]:
+    """The cells at ascending rows, as far as the column reaches."""
+    rows = rows[rows < len(cells)]
+    return cells if len(rows) == len(cells) else [cells[row] for row in rows.tolist()]
 
 
 def _first_text(cells: list[Cell]) -> str | None:

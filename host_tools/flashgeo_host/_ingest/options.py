@@ -26,3 +26,8 @@ class ReadOptions:
     time: str | int | None = None
     since: str | datetime | None = None
     until: str | datetime | None = None
+
+    @property
+    def has_span(self) -> bool:
+        """Whether only a span of time is wanted."""
+        return self.since is not None or self.until is not None

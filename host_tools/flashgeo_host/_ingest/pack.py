@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import count, pairwise
+from dataclasses import dataclass
+from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,17 +12,18 @@ from numpy.typing import NDArray
 from flashgeo._store.format import MAX_COORDINATE
 
 from .._geometry.graph import graph_dataset, normalise_graph
-from .._geometry.polygon import Polygon, ShapeError, normalise, polygon_dataset, twice_area
+from .._geometry.polygon import ShapeError, normalise, polygon_dataset
 from .._geometry.sweep import Point
 from .._model.dataset import KINDS, MISSING, Column, Dataset, Kind
 from .._model.grid import MAX_EXPONENT, Grid, Number
 from ..errors import InputError
-from .assemble import NOUNS, assemble, duplicates_note, point_dataset
-from .columns import find_column
+from .adopt import adopt
+from .assemble import assemble, point_dataset
 from .fit import Query, reaches
 from .options import ReadOptions
 from .readers import read
-from .wording import counted, quoted
+from .span import span_of
+from .wording import quoted
 
 GridPoints = Iterable[Sequence[int]] | NDArray[np.int64]
 
@@ -52,7 +53,7 @@ def load(
     found = read(source, options)
     notes: list[str] = []
     if isinstance(found, Dataset):
-        dataset = _adopt(found, options, kinds, notes)
+        dataset = adopt(found, options, kinds, queries, notes)
     else:
         dataset = assemble(found, kinds, queries, notes)
     if dataset.columns and options.values is None:
@@ -90,6 +91,7 @@ def _check_options(options: ReadOptions, want: Sequence[Kind]) -> None:
         raise InputError(
             f"The operation does not take {quoted(options.kind)}; give --as {' or '.join(want)}."
         )
+    span_of(options)
     if options.decimal_mark not in (None, ".", ","):
         raise InputError(
             f"{quoted(options.decimal_mark)} is no decimal mark; give a point or a comma."
@@ -98,73 +100,6 @@ def _check_options(options: ReadOptions, want: Sequence[Kind]) -> None:
         raise InputError(
             f"--decimals is out of range; give a number from -{MAX_EXPONENT} to {MAX_EXPONENT}."
         )
-
-
-def _adopt(
-    dataset: Dataset, options: ReadOptions, want: Sequence[Kind], notes: list[str]
-) -> Dataset:
-    """Take a packed dataset or a log as it stands, unless it must be packed anew as points."""
-    grid = dataset.grid
-    system = "geographic" if grid.geographic else "planar"
-    if options.geographic not in (None, grid.geographic) or options.decimals not in (
-        None,
-        grid.decimals,
-    ):
-        raise InputError(
-            f"The dataset is already packed as {system} with --decimals {grid.decimals}; pack its "
-            "source again to change that."
-        )
-    notes.append(f"Coordinates are {system} (as the dataset was written).")
-    if dataset.torn_bytes:
-        size = counted(dataset.torn_bytes, "byte")
-        notes.append(f"Left out a torn tail of {size}, from a write that was cut short.")
-    want = [options.kind] if options.kind else want
-    if dataset.is_log and options.kind == "points":
-        dataset = point_dataset(
-            dataset.xy, dataset.columns, grid, options.keep_order, dataset.rows, dataset.times
-        )
-    elif dataset.kind in want:
-        _check_geometry(dataset)
-    elif "points" in want:
-        notes.append(f"The vertices of the {dataset.kind} are used as points.")
-        first = np.sort(np.unique(dataset.xy, axis=0, return_index=True)[1])
-        rows = first if dataset.rows is None else dataset.rows[first]
-        columns = [replace(column, readings=column.readings[first]) for column in dataset.columns]
-        dataset = point_dataset(dataset.xy[first], columns, grid, options.keep_order, rows)
-    else:
-        raise InputError(
-            f"The dataset holds {NOUNS[dataset.kind]}, and the operation needs "
-            f"{' or '.join(NOUNS[kind] for kind in want)}; give that."
-        )
-    if dataset.kind == "points":
-        notes += duplicates_note(dataset.xy)
-    if options.values is None:
-        return dataset
-    by_name = {column.name: column for column in dataset.columns}
-    names = dict.fromkeys(find_column(by_name, name) for name in options.values)
-    return replace(dataset, columns=tuple(by_name[name] for name in names))
-
-
-def _check_geometry(dataset: Dataset) -> None:
-    """Refuse chains that break the format's rules, as another program's file might."""
-    points, chains = dataset.points if dataset.chains else [], dataset.chains
-    try:
-        if dataset.kind == "polygon":
-            polygons: list[Polygon] = []
-            for chain in chains:
-                ring = [(points[index], dataset.row(index)) for index in chain[:-1]]
-                if not polygons or twice_area(ring) > 0:
-                    polygons.append([])
-                polygons[-1].append(ring)
-            sound = normalise(polygons) == polygons
-        else:
-            graph = normalise_graph(points, [edge for chain in chains for edge in pairwise(chain)])
-            sound = not graph.splits and not graph.dropped
-        fault = "" if sound else "its edges are not in the stored form"
-    except ShapeError as error:
-        fault = error.text(dataset.grid)
-    if fault:
-        raise InputError(f"The dataset is not valid: {fault}; pack its source again.")
 
 
 def from_grid_points(

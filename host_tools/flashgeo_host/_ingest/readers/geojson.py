@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,9 +12,15 @@ from ...errors import InputError
 from ..wording import quoted
 from . import limits
 from .shapes import Shapes, selected
+from .time_columns import cells_of, find_times
 
 TYPES = ("point", "linestring", "polygon", "multipoint", "multilinestring", "multipolygon")
 _DEGREES = re.compile(r"(?:CRS:?84|\b(?:4326|4979|4269|4258|4283|7844))$", re.IGNORECASE)
+
+_TIME_LISTS = ("coordTimes", "times")
+
+OWN_TIMES = "kml:when"
+"""The member of a feature that has the times which KML gives it, apart from its properties."""
 
 Object = Mapping[str, Any]
 
@@ -81,7 +87,13 @@ def read_features(features: Sequence[object], shapes: Shapes) -> None:
         geometry = member(feature, "geometry") if _type(feature) == "feature" else feature
         before = len(shapes.xs) + len(shapes.skipped)
         if geometry is not None:
-            _Geometry(shapes, f"feature {number + 1}", _properties(feature)).read(geometry, 0)
+            reader = _Geometry(shapes, f"feature {number + 1}", _properties(feature))
+            reader.read(geometry, 0)
+            time, name = _feature_time(reader.readings, shapes.options.time)
+            if shapes.options.time is None and feature.get(OWN_TIMES):
+                reader.stamp(feature[OWN_TIMES], "element 'when'")
+            elif time is not None:
+                reader.stamp(time, f"property {quoted(name)}")
         if before == len(shapes.xs) + len(shapes.skipped):
             shapes.left_out["feature", "with no geometry"] += 1
 
@@ -103,6 +115,40 @@ def _list(value: Any, what: str) -> list[Any]:
     return list(value)
 
 
+def _feature_time(properties: Object, wanted: str | int | None) -> tuple[object, str]:
+    """A feature's time, or its list with one for each position, and the property that has it."""
+    if wanted is None:
+        nested = properties.get("coordinateProperties")
+        if isinstance(nested, Mapping) and is_list(nested.get("times")):
+            return nested["times"], "coordinateProperties.times"
+        for name in _TIME_LISTS:
+            if is_list(properties.get(name)):
+                return properties[name], name
+        names, values = list(properties), list(properties.values())
+        choice = next((found for found, plain in find_times(names, _cells(values)) if plain), ())
+        names, values = ([each[index] for index in choice] for each in (names, values))
+    else:
+        names = str(wanted).split(",", 1) if wanted else []
+        values = [member(properties, name.strip().lower()) for name in names]
+    if len(values) == 2:
+        values = [*cells_of((0, 1), _cells(values))]
+    return (values[0] if values else None), ",".join(names)
+
+
+def _cells(values: Sequence[object]) -> list[list[str]]:
+    """Properties as the columns of a table of one row."""
+    return [["" if is_list(value) else str(value)] for value in values]
+
+
+def _flattened(value: Any, depth: int = 0) -> Iterator[object]:
+    limits.check_depth(depth)
+    if is_list(value):
+        for item in value:
+            yield from _flattened(item, depth + 1)
+    else:
+        yield value
+
+
 class _Geometry:
     """Reads the geometry of one feature."""
 
@@ -110,6 +156,18 @@ class _Geometry:
         self.shapes, self.name = shapes, name
         self.readings = {str(key): value for key, value in properties.items()}
         self.first = len(shapes.xs) + len(shapes.skipped)
+        self.kept: list[int] = []
+        """The number in the feature, from 0, of each position that was not skipped."""
+
+    def stamp(self, time: object, title: str) -> None:
+        """Give the positions that were read one time, or each its own from a list."""
+        shapes = self.shapes
+        count = len(shapes.xs) + len(shapes.skipped) - self.first
+        times = list(_flattened(time)) if is_list(time) else [time] * count
+        if len(times) == count:
+            shapes.stamp_text([str(times[number]) for number in self.kept], title)
+        else:
+            shapes.left_out["list", "of times without one for each position"] += 1
 
     def read(self, value: object, depth: int) -> None:
         limits.check_depth(depth)
@@ -155,3 +213,4 @@ class _Geometry:
         number = len(shapes.xs) + len(shapes.skipped) - self.first + 1
         if shapes.add(x, y, f"position {number} of {self.name}"):
             shapes.attach(readings if z is None else {"z": z, **readings})
+            self.kept.append(number - 1)

@@ -174,6 +174,12 @@ def find_layout(rows: Sequence[Row], options: ReadOptions) -> Layout:
     return Layout(header, start, names, x, y)
 
 
+def named_times(names: Row, size: int, wanted: str | int) -> tuple[int, ...]:
+    """The column that --time names, or its two: the date's and the time of day's."""
+    parts = [wanted] if _named(names, wanted) else [*str(wanted).split(",", 1)]
+    return tuple(_choose([], names, size, part, "time") for part in parts)
+
+
 def _choose(found: list[int], names: Row, size: int, wanted: str | int | None, axis: str) -> int:
     if wanted is not None:
         column = _numbered(wanted)

@@ -81,7 +81,7 @@ def _read_gpx(root: Element, shapes: Shapes) -> None:
     for tag, count in counts.items():
         if tag not in tags:
             shapes.left_out[_GPX_NOUNS[tag], "(--select all reads everything)"] += count
-    seen = dict.fromkeys(tags, 0)
+    seen, time_tag = dict.fromkeys(tags, 0), str(shapes.options.time or "time").lower()
     for parent in root.iter():
         start = len(shapes.xs)
         for point in parent:
@@ -89,8 +89,10 @@ def _read_gpx(root: Element, shapes: Shapes) -> None:
                 seen[point.tag] += 1
                 where = f"{_GPX_NOUNS[point.tag]} {seen[point.tag]}"
                 if shapes.add(_decimal(point.get("lon")), _decimal(point.get("lat")), where):
-                    leaves = (leaf for leaf in point.iter() if not len(leaf) and leaf is not point)
+                    leaves = [leaf for leaf in point.iter() if not len(leaf) and leaf is not point]
                     shapes.attach({leaf.tag: _decimal(leaf.text) for leaf in leaves})
+                    if times := [leaf.text or "" for leaf in leaves if leaf.tag == time_tag]:
+                        shapes.stamp_text(times[:1], f"element {quoted(time_tag)}")
         if parent is not root and start < len(shapes.xs):
             shapes.lines.append(range(start, len(shapes.xs)))
 
@@ -101,18 +103,31 @@ def _decimal(text: str | None) -> str | None:
 
 
 def _read_kml(root: Element, shapes: Shapes) -> None:
-    features = [
-        {
-            "type": "Feature",
-            "geometry": {"type": "GeometryCollection", "geometries": list(_geometries(placemark))},
-            "properties": {"name": placemark.findtext("name")}
-            | {data.get("name"): data.findtext("value") for data in placemark.iter("data")}
-            | {data.get("name"): data.text for data in placemark.iter("simpledata")},
-        }
-        for placemark in [*root.iter("placemark")] or [root]
-    ]
+    features = [_feature(placemark) for placemark in [*root.iter("placemark")] or [root]]
     shapes.left_out["network link", "to other files"] += sum(1 for _ in root.iter("networklink"))
     geojson.read_features(features, shapes)
+
+
+def _feature(placemark: Element) -> dict[str, Any]:
+    geometries = list(_geometries(placemark))
+    stamp = placemark.findtext("timestamp/when", "")
+    times = [each.get("when") or _repeated(stamp, each["coordinates"]) for each in geometries]
+    return {
+        "type": "Feature",
+        "geometry": {"type": "GeometryCollection", "geometries": geometries},
+        "properties": {"name": placemark.findtext("name")}
+        | {data.get("name"): data.findtext("value") for data in placemark.iter("data")}
+        | {data.get("name"): data.text for data in placemark.iter("simpledata")},
+        geojson.OWN_TIMES: times if stamp or any("when" in each for each in geometries) else None,
+    }
+
+
+def _repeated(stamp: str, coordinates: list[Any]) -> list[Any]:
+    """The one time for each position of a line, or of a polygon's rings."""
+    return [
+        _repeated(stamp, part) if not part or isinstance(part[0], list) else stamp
+        for part in coordinates
+    ]
 
 
 def _geometries(parent: Element) -> Iterator[dict[str, Any]]:
@@ -121,7 +136,8 @@ def _geometries(parent: Element) -> Iterator[dict[str, Any]]:
             yield {"type": _KML_TYPES[element.tag], "coordinates": _positions(element)}
         elif element.tag == "track":
             fixes = [(coord.text or "").split() for coord in element.iter("coord")]
-            yield {"type": "LineString", "coordinates": fixes}
+            times = [when.text or "" for when in element.findall("when")]
+            yield {"type": "LineString", "coordinates": fixes, "when": times}
         elif element.tag == "polygon":
             shells = element.findall("outerboundaryis/linearring")
             holes = element.findall("innerboundaryis/linearring")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
@@ -54,7 +55,7 @@ def read(value: Any, shapes: Shapes) -> None:
     if hasattr(value, "__geo_interface__"):
         geojson.read([value.__geo_interface__], shapes)
     elif hasattr(value, "columns") and hasattr(value, "items"):  # a data frame
-        _read_columns(dict(value.items()), shapes)
+        _read_frame(value, shapes)
     elif isinstance(value, np.ndarray) and value.dtype.names:
         _read_columns({name: value[name] for name in value.dtype.names}, shapes)
     elif isinstance(value, Mapping):
@@ -65,6 +66,13 @@ def read(value: Any, shapes: Shapes) -> None:
         raise InputError(
             f"{quoted(value)} holds no coordinates; give a file, pairs of numbers or a geometry."
         )
+
+
+def _read_frame(frame: Any, shapes: Shapes) -> None:
+    columns, index = dict(frame.items()), getattr(frame, "index", None)
+    if getattr(getattr(index, "dtype", None), "kind", None) == "M":  # NumPy's code for times
+        columns.setdefault("time", index)
+    _read_columns(columns, shapes)
 
 
 def _read_geojson(items: Sequence[Any], shapes: Shapes) -> None:
@@ -126,7 +134,7 @@ def _read_arrays(items: Sequence[Any], shapes: Shapes) -> None:
     elif not all(map(is_list, items)):
         item = next(item for item in items if not is_list(item))
         raise InputError(f"{quoted(item)} is not a position; give each as a pair [x, y].")
-    elif options.x or options.y or len(items[0]) > 3 or _is_header(items[0]):
+    elif options.x or options.y or options.time or len(items[0]) > 3 or _is_header(items[0]):
         rows = ((row, [_cell(value) for value in item]) for row, item in enumerate(items, 1))
         Table(shapes, "item").read(rows)
     else:
@@ -134,6 +142,8 @@ def _read_arrays(items: Sequence[Any], shapes: Shapes) -> None:
             x, y, z = [*item, None, None, None][:3]
             if shapes.add(x, y, f"item {row}") and z is not None:
                 shapes.attach({"z": z})
+                if isinstance(z, (datetime, np.datetime64)):
+                    shapes.stamp_text([str(z)], "the third of each item")
 
 
 def _is_header(item: Sequence[object]) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,6 +12,7 @@ from ..._model.dataset import NO_TIME
 from ...errors import InputError
 from ..numerals import number
 from ..options import ReadOptions
+from ..timestamps import Timestamps
 from ..wording import counted, listed, quoted
 from . import limits
 
@@ -36,6 +38,8 @@ class Shapes:
     """Further columns by name. One may be shorter than `xs`."""
     times: list[int] = field(default_factory=list)
     """Unix time in milliseconds, or NO_TIME. It may be shorter than `xs`."""
+    timestamps: list[Timestamps] = field(default_factory=list)
+    """For a reader that leaves its times as text: where they may be, best first."""
     geographic: bool | None = False
     """None if that depends on whether the coordinates lie in the range of degrees."""
     reason: str = "the input names no coordinate system"
@@ -88,6 +92,17 @@ class Shapes:
         if milliseconds is not None:
             self.times += [NO_TIME] * (len(self.xs) - len(self.times))
             self.times[-1] = milliseconds
+
+    def stamp_text(self, texts: Sequence[str], title: str) -> None:
+        """Give the positions that were added last what may be their times, found in `title`."""
+        if not self.timestamps:
+            self.timestamps.append(Timestamps(title, self._position))
+        cells = self.timestamps[0].cells
+        cells += [""] * (len(self.xs) - len(cells) - len(texts))
+        cells += texts
+
+    def _position(self, index: int) -> str:
+        return f"position {index + bisect_right(self.skipped, index) + 1}"
 
     def all_notes(self) -> list[str]:
         """Everything that the user should know of the reading."""

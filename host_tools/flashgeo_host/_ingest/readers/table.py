@@ -9,10 +9,12 @@ from itertools import chain, islice
 
 from ...errors import InputError
 from .. import numerals
+from ..timestamps import Timestamps
 from ..wording import quoted
 from . import geojson, limits, wkt
-from .header import Layout, Row, find_layout, width
+from .header import Layout, Row, find_layout, named_times, width
 from .shapes import Cell, Shapes
+from .time_columns import cells_of, find_times, find_unnamed_times
 
 SAMPLE_ROWS = 100
 """The header must be among this many rows."""
@@ -59,6 +61,28 @@ class Table:
         for index, name in _value_names(layout, len(columns)):
             cells = numbers.values(index, name)
             self.shapes.values[name] = cells if kept is None else [cells[row] for row in kept]
+        self.shapes.timestamps += self._timestamps(columns, layout, kept)
+
+    def _timestamps(
+        self, columns: list[list[str]], layout: Layout, kept: list[int] | None
+    ) -> Iterator[Timestamps]:
+        if self.options.time == "":
+            return
+        if self.options.time is not None:
+            choices = [(named_times(layout.names, len(columns), self.options.time), True)]
+        elif layout.names:
+            choices = list(find_times(layout.names, columns))
+        else:
+            choices = [(choice, True) for choice in find_unnamed_times(columns)]
+        lines = self.lines if kept is None else [self.lines[row] for row in kept]
+        for choice, is_expected in choices:
+            cells = cells_of(choice, columns)
+            yield Timestamps(
+                " with ".join(map(layout.title, choice)),
+                lambda index: f"{self.unit} {lines[index]}",
+                cells if kept is None else [cells[row] for row in kept],
+                is_expected,
+            )
 
     def _columns(
         self, rows: Iterable[tuple[int, Row]], layout: Layout, header: Row | None
