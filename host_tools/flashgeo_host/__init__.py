@@ -11,7 +11,8 @@ from .errors import DeviceError, FlashgeoError, InputError, VerificationError
 
 if TYPE_CHECKING:
     from ._api.board import Board
-    from ._api.functions import connect, pack, run
+    from ._api.functions import connect, pack, read, run
+    from ._api.records import Records
     from ._api.result import Result
 
 __all__ = (
@@ -19,17 +20,20 @@ __all__ = (
     "DeviceError",
     "FlashgeoError",
     "InputError",
+    "Records",
     "Result",
     "VerificationError",
     "connect",
     "pack",
+    "read",
     "run",
 )
 
 _HOMES = {
     "Board": "board",
+    "Records": "records",
     "Result": "result",
-    **dict.fromkeys(("connect", "pack", "run"), "functions"),
+    **dict.fromkeys(("connect", "pack", "read", "run"), "functions"),
 }
 
 

@@ -8,7 +8,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TypeGuard
 
 from .errors import InputError
 
@@ -18,6 +18,10 @@ FilePath = str | os.PathLike[str]
 def cache_directory() -> Path:
     """Where builds, downloads and the emulator are kept."""
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "flashgeo"
+
+
+def is_folder(source: object) -> TypeGuard[FilePath]:
+    return isinstance(source, str | os.PathLike) and source != "-" and os.path.isdir(source)
 
 
 def read_bytes(path: FilePath) -> bytes:

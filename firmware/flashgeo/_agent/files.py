@@ -33,17 +33,18 @@ def listing(folder: str) -> "list[tuple[str, int | None]]":
     return [(name, size(folder + "/" + name)) for name in names]
 
 
-def digest(name: str) -> "str | None":
+def digest(name: str, start: int = 0, stop: int = (1 << 30) - 1) -> "str | None":
     if size(name) in (None, -1):
         return None
     hasher = sha256()
     with open(name, "rb") as file:
+        file.seek(start)
         while True:
-            piece = file.read(2048)
+            piece = file.read(min(2048, stop - file.tell()))
             if not piece:
                 return hexlify(hasher.digest()).decode()
             hasher.update(piece)
-            if not file.tell() & 0x3FFF:
+            if not file.tell() - start & 0x3FFF:
                 print("=fg")
 
 

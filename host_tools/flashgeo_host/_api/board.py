@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Self
 
 from .._device import Device
 from .._device.files import DRAFT, board_name
-from .._files import cache_directory, write_bytes
-from .._model.codec import decode, encode
+from .._model.codec import encode
+from .._model.parts import is_part
 from ..errors import InputError
+from . import copies
 from .modules import chosen_modules
 from .plan import Plan, Question, is_on_board, packed
 from .progress import bar
+from .records import Records, read_records
 from .result import Result
-
-_KEPT_COPIES = 8
+from .stored import WHOLE, OnBoard, as_one_file, plain
 
 
 class Board:
@@ -51,12 +50,16 @@ class Board:
 
     def push(self, source: object, name: str, **options: Any) -> bool:
         """Pack an input and store it. Returns False if the board had it already."""
-        return self._store(board_name(name, changing=True), packed(source, options))
+        return self._store(board_name(name, changing=True), packed(as_one_file(source), options))
 
     def pull(self, name: str) -> bytes:
-        """The content of a file."""
-        with bar("pull", "B") as progress:
-            return self._device.files.read(board_name(name), progress)
+        """The content of a file. A log in parts comes as one plain log."""
+        stored = self._stored(name)
+        return stored.read(WHOLE) if WHOLE in stored.sizes else encode(plain(stored))
+
+    def read(self, name: str, *, rescue: bool = False, **options: Any) -> Records:
+        """The records of a dataset or a log. `rescue` takes what is sound in a damaged log."""
+        return read_records(self._stored(name), options, rescue)
 
     def ls(self, folder: str = "") -> dict[str, int | None]:
         """The size of each file in a folder, and None for each folder in it."""
@@ -67,10 +70,23 @@ class Board:
         return {name: None if size < 0 else size for name, size in listing if name != DRAFT}
 
     def rm(self, name: str) -> None:
-        """Remove a file."""
-        path = board_name(name, changing=True)
-        self._device.files.size(path)
-        self._device.files.remove(path)
+        """Remove a file, or a log in parts."""
+        path, files = board_name(name, changing=True), self._device.files
+        if not files.is_folder(path):
+            files.size(path)
+            files.remove(path)
+            return
+        listing = files.listing(path)
+        if others := [
+            it for it, size in listing.items() if size < 0 or not (is_part(it) or it == DRAFT)
+        ]:
+            raise InputError(
+                f":{path} is a folder that holds {others[0]!r}, which is no part of a log; remove "
+                "that first."
+            )
+        for part in listing:  # the oldest first, so that what is left is always a log
+            files.remove(f"{path}/{part}")
+        files.remove_empty(path)
 
     def execute(self, code: str, timeout: float = 60) -> Any:
         """Run Python on the freshly started board, and return the literal it names `result`."""
@@ -87,18 +103,15 @@ class Board:
     def _store(self, name: str, data: bytes) -> bool:
         with bar("push", "B") as progress:
             written = self._device.files.write(name, data, progress)
-        _keep(data)
+        copies.keep(name, data)
         return written
+
+    def _stored(self, name: str) -> OnBoard:
+        return OnBoard(self._device.files, name)
 
     def _plan(self, question: Question, name: str) -> Plan:
         """Results name records, so the host needs the dataset too. A kept copy saves the pull."""
-        name, files = board_name(name), self._device.files
-        files.size(name)
-        data = _kept(files.digest(name))
-        if data is None:
-            data = self.pull(name)
-            _keep(data)
-        return question.plan_as_packed(decode(data), name)
+        return question.plan_as_packed(self._stored(name).decode(), board_name(name))
 
     def _run(self, plan: Plan, verify: bool) -> Result:
         device, name = self._device, plan.name
@@ -115,22 +128,3 @@ class Board:
         if verify:
             result.verify()
         return result
-
-
-def _kept(digest: str) -> bytes | None:
-    folder = cache_directory() / "datasets"
-    with suppress(OSError):
-        for path in folder.iterdir():
-            if path.name == digest:
-                data = path.read_bytes()
-                return data if hashlib.sha256(data).hexdigest() == digest else None
-    return None
-
-
-def _keep(data: bytes) -> None:
-    folder = cache_directory() / "datasets"
-    with suppress(OSError, InputError):  # a read-only home costs only another pull
-        folder.mkdir(parents=True, exist_ok=True)
-        write_bytes(folder / hashlib.sha256(data).hexdigest(), data)
-        for old in sorted(folder.iterdir(), key=lambda path: -path.stat().st_mtime)[_KEPT_COPIES:]:
-            old.unlink()

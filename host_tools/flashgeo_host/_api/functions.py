@@ -7,8 +7,10 @@ from typing import Any
 from .._device import open_device
 from .._files import FilePath
 from .board import Board
-from .plan import Question, is_on_board, packed, say
+from .plan import Question, is_on_board, packed, read_options, say
+from .records import Records, read_records
 from .result import Result
+from .stored import OnHost, as_one_file
 
 
 def connect(device: str | None = None, *, firmware: FilePath | None = None) -> Board:
@@ -39,4 +41,18 @@ def run(
 
 def pack(source: object, **options: Any) -> bytes:
     """The bytes of a dataset, which `flashgeo.dataset.load` opens."""
-    return packed(source, options)
+    return packed(as_one_file(source), options)
+
+
+def read(
+    source: object, device: str | None = None, rescue: bool = False, **options: Any
+) -> Records:
+    """The records of any input, or of ":NAME" on a device, as `flashgeo export` gives them.
+
+    `rescue` takes what is sound in a damaged log.
+    """
+    read_options(options)  # before a board is opened
+    if not is_on_board(source):
+        return read_records(OnHost(source) if rescue else source, options, rescue)
+    with connect(device) as board:
+        return board.read(str(source), rescue=rescue, **options)

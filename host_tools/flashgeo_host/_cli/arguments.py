@@ -11,7 +11,8 @@ from flashgeo import __version__
 
 from .._operations import TABLE
 
-_INPUT = "a file, or - for standard input"
+_STREAM = "a file, or - for standard input"
+_INPUT = "a file, a log's folder, or - for standard input"
 _PLACES = ("--at", "--from", "--to", "--bbox")
 
 
@@ -71,6 +72,8 @@ def _parser() -> argparse.ArgumentParser:
     info.add_argument("input", metavar="INPUT", help=f"{_INPUT}, or :NAME on the device")
     _add_reading(info, values=True)
 
+    _add_export(command("export", "write the records of a log or of any input as text"))
+
     _add_flash(command("flash", "install MicroPython and then the library"))
     command("deploy", "install the library on a board").add_argument(
         "--only",
@@ -84,16 +87,16 @@ def _parser() -> argparse.ArgumentParser:
     push.add_argument("name", metavar=":NAME")
     _add_reading(push, values=True)
 
-    pull = command("pull", "copy a file from a board")
+    pull = command("pull", "copy a file or a log from a board")
     pull.add_argument("name", metavar=":NAME")
     pull.add_argument("output", metavar="FILE")
 
     command("ls", "list a board's files").add_argument("name", metavar=":FOLDER", nargs="?")
-    command("rm", "remove a file from a board").add_argument("name", metavar=":NAME")
+    command("rm", "remove a file or a log from a board").add_argument("name", metavar=":NAME")
 
     verify = command("verify", "check frames that your own firmware sent", device=False)
     _add_operation(verify, "the dataset that the board read")
-    verify.add_argument("capture", metavar="CAPTURE", help=_INPUT)
+    verify.add_argument("capture", metavar="CAPTURE", help=_STREAM)
     _add_reading(verify, values=True)
 
     regress = command("regress", "run a list of cases, and compare them with a baseline")
@@ -160,6 +163,16 @@ def _add_reading(parser: argparse.ArgumentParser, values: bool = False) -> None:
     add("--skip-invalid", action="store_true", help="leave out and count rows with no position")
     if values:
         add("--values", metavar="A,B", help="the value columns to pack; '' for none")
+
+
+def _add_export(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("input", metavar="INPUT", help=f"{_INPUT}, or :NAME on the device")
+    add("-o", "--output", metavar="FILE", help="the file to write; the default is standard output")
+    add("--format", choices=("csv", "geojson", "gpx"), help="by the end of FILE, or else csv")
+    add("--new", action="store_true", help="add to FILE only the records that it lacks")
+    add("--rescue", action="store_true", help="take what is sound in a damaged log")
+    _add_reading(parser, values=True)
 
 
 def _add_flash(parser: argparse.ArgumentParser) -> None:

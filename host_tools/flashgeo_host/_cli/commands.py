@@ -5,13 +5,18 @@ from __future__ import annotations
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import fields
 from typing import Any
 
 from .._api import functions
+from .._api.archive import Archive, check_is_no_archive
 from .._api.board import Board
-from .._api.plan import Question, is_on_board, packed, read_options, say
+from .._api.plan import Question, is_on_board, read_options, say
+from .._api.records import read_records
 from .._api.result import Result, plot_format, text_format
+from .._api.stored import OnHost, Stored, as_one_file, plain
 from .._device.device import Virtual
 from .._device.files import board_name
 from .._device.link.frames import Collector
@@ -19,7 +24,8 @@ from .._files import check_outputs, read_bytes, write_bytes
 from .._ingest.describe import describe
 from .._ingest.options import ReadOptions
 from .._ingest.pack import load
-from .._model.codec import decode
+from .._ingest.wording import counted
+from .._writers.export import export_format
 from ..errors import DeviceError, InputError, VerificationError
 
 _QUESTION = ("at", "start", "end", "bbox", "value", "repeats", "method", "workspace", "boxes")
@@ -91,7 +97,7 @@ def run(options: Namespace) -> None:
 
 def pack(options: Namespace) -> None:
     check_outputs(options.output, source=options.input)
-    data = packed(options.input, _reading(options))
+    data = functions.pack(options.input, **_reading(options))
     _save(data, options.output)
 
 
@@ -99,10 +105,44 @@ def info(options: Namespace) -> None:
     source = options.input
     if is_on_board(source):
         with _connect(options) as board:
-            source = decode(board.pull(source))
-    loaded = load(source, read_options(_reading(options)))
+            source = plain(board._stored(source))
+    loaded = load(as_one_file(source), read_options(_reading(options)))
     say(loaded.notes)
     print(describe(loaded.dataset))
+
+
+@contextmanager
+def _stored(options: Namespace) -> Iterator[Stored]:
+    if is_on_board(options.input):
+        with _connect(options) as board:
+            yield board._stored(options.input)
+    else:
+        yield OnHost(options.input)
+
+
+def export(options: Namespace) -> None:
+    path, reading = None if options.output == "-" else options.output, _reading(options)
+    check_outputs(path, source=options.input)
+    format = export_format(options.format, path)
+    if options.new:
+        if path is None:
+            raise InputError("--new adds to a file; name one with -o.")
+        archive = Archive(path, format, reading)
+        with _stored(options) as stored:
+            archive.add(stored, options.rescue)
+        return
+    if path is not None:
+        check_is_no_archive(path)
+    if options.rescue or is_on_board(options.input):
+        with _stored(options) as stored:
+            records = read_records(stored, reading, options.rescue)
+    else:
+        records = read_records(options.input, reading)
+    if path is None:
+        sys.stdout.buffer.write(records._encode(format))
+    else:
+        records.write(path, format)
+        say([f"Wrote {counted(len(records), 'record')} to {path}."])
 
 
 def flash(options: Namespace) -> None:
@@ -126,7 +166,7 @@ def deploy(options: Namespace) -> None:
 
 def push(options: Namespace) -> None:
     name = _on_board(options.name, changing=True)
-    data = packed(options.input, _reading(options))
+    data = functions.pack(options.input, **_reading(options))
     with _connect(options) as board:
         written = board._store(name, data)
     say([f"Wrote {len(data):,} bytes to :{name}." if written else f":{name} is up to date."])

@@ -74,25 +74,33 @@ class Files:
     def remove_empty(self, folder: str) -> None:
         self._call("remove_empty", folder)
 
-    def read(self, name: str, progress: Progress | None = None) -> bytes:
+    def read(
+        self, name: str, progress: Progress | None = None, start: int = 0, stop: int | None = None
+    ) -> bytes:
+        """A file's bytes from `start` up to `stop`, or to its end if that comes first."""
         size, data = self.size(name), bytearray()
-        for offset in range(0, size, _CHUNK):
-            data += base64.b64decode(self._call("read", name, offset, _CHUNK))
+        stop = size if stop is None else min(stop, size)
+        for offset in range(start, stop, _CHUNK):
+            data += base64.b64decode(self._call("read", name, offset, min(_CHUNK, stop - offset)))
             if progress:
-                progress(len(data), size)
-        if not self.holds(name, bytes(data)):
+                progress(len(data), stop - start)
+        if start < stop and not self.holds_at(name, start, bytes(data)):
             raise DeviceError(f":{name} changed while it was read; stop what writes it, and retry.")
         return bytes(data)
 
     def is_folder(self, name: str) -> bool:
         return bool(self._call("size", name) == -1)
 
-    def digest(self, name: str) -> str:
-        """A file's SHA-256, or "" if there is no such file."""
-        return str(self._call("digest", name) or "")
+    def digest(self, name: str, *span: int) -> str:
+        """The SHA-256 of a file, or of its bytes from a start to a stop. "" if it is not there."""
+        return str(self._call("digest", name, *span) or "")
 
     def holds(self, name: str, data: bytes) -> bool:
         return self.digest(name) == hashlib.sha256(data).hexdigest()
+
+    def holds_at(self, name: str, start: int, data: bytes) -> bool:
+        """Whether a file has these bytes from `start` on, whatever follows them."""
+        return self.digest(name, start, start + len(data)) == hashlib.sha256(data).hexdigest()
 
     def prepare(self, folder: str, sizes: list[int], freed: Iterable[int] = ()) -> None:
         """Make a folder, and refuse unless files of these sizes fit, once the `freed` are gone."""

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 import numpy as np
 
 from flashgeo._store import format as fmt
 
+from ..errors import InputError
 from .dataset import Dataset
 from .header import (
     Damage,
     Header,
+    claimed_flags,
     decode_header,
     encode_header,
     flags_of,
@@ -21,7 +25,7 @@ from .header import (
     sealed,
 )
 from .layout import WORD, Layout
-from .records import bounds, faults, from_table, to_table
+from .records import Table, bounds, faults, from_table, to_table
 
 
 def encode(dataset: Dataset) -> bytes:
@@ -45,33 +49,65 @@ def encode(dataset: Dataset) -> bytes:
 
 def decode(data: bytes) -> Dataset:
     """Read a packed dataset or a log, checking its checksums, fields, chains and boxes."""
-    header = decode_header(data)
+    with _naming_the_remedy(bool(claimed_flags(data) & fmt.IS_LOG)):
+        header = decode_header(data)
+        body = data[header.size :]
+        count = _logged_records(header, body) if header.is_log else _packed_records(header, data)
+        require(count <= fmt.MAX_RECORDS, "too many records")
+        dataset = _checked(header, _table(header, body, range(count)))
+        _check_chains(dataset, header.chains)
+        words = np.frombuffer(body, WORD, header.layout.size(count))
+        for starts, nodes in header.layout.nodes(*bounds(dataset)):
+            same = words[starts[:, None] + np.arange(nodes.shape[1])] == nodes
+            require(same[:, : fmt.NODE_BYTES // 4].all(), "a box does not match its records")
+            require(same.all(), "a span of time does not match its records")
+    return replace(dataset, torn_bytes=len(data) - header.end_of(count) if header.is_log else 0)
+
+
+def decode_tail(header: Header, start: int, tail: bytes) -> Dataset:
+    """A log's records from the index `start` on, out of its bytes from there on."""
+    with _naming_the_remedy(True):
+        count = _logged_records(header, tail, start)
+        table = _table(header, tail, range(start, count))
+        # With no boxes to compare, only this shows that the records lie where they should.
+        sums = [zlib.crc32(row.data, fmt.CRC_RESIDUE) for row in table]
+        require(set(sums) <= {fmt.CRC_RESIDUE}, "a checksum is wrong")
+        torn = header.end_of(start) + len(tail) - header.end_of(count)
+        return replace(_checked(header, table), torn_bytes=torn)
+
+
+def lasting_size(data: bytes) -> int:
+    """How many of a file's bytes a logger will leave as they are: all but a torn tail."""
+    with suppress(InputError):
+        if (header := decode_header(data)).is_log:
+            return header.end_of(_logged_records(header, data[header.size :]))
+    return len(data)
+
+
+@contextmanager
+def _naming_the_remedy(is_log: bool) -> Iterator[None]:
     try:
-        return _decode_body(data, header)
+        yield
     except Damage as damage:
-        raise Damage(damage.fault, header.is_log) from None
+        raise Damage(damage.fault, is_log) from None
 
 
-def _decode_body(data: bytes, header: Header) -> Dataset:
-    count = _logged_records(data, header) if header.is_log else _packed_records(data, header)
-    require(count <= fmt.MAX_RECORDS, "too many records")
-    layout = header.layout
-    words = np.frombuffer(data, WORD, layout.size(count), header.size)
-    records = layout.starts(np.arange(count, dtype=np.int64))
-    table = np.column_stack([words[records + offset] for offset in range(layout.record)])
+def _table(header: Header, body: bytes, indices: range) -> Table:
+    """The words of some records. `body` starts with the first of them."""
+    layout, words = header.layout, np.frombuffer(body, WORD, len(body) // 4)
+    starts = layout.starts(np.arange(indices.start, indices.stop, dtype=np.int64))
+    starts -= layout.size(indices.start)
+    table = np.column_stack([words[starts + offset] for offset in range(layout.record)])
+    return np.ascontiguousarray(table)
+
+
+def _checked(header: Header, table: Table) -> Dataset:
     for fault, wrong in faults(header, table):
         require(not wrong.any(), fault)
-    dataset = from_table(header, table)
-    _check_chains(dataset, header.chains)
-    for starts, nodes in layout.nodes(*bounds(dataset)):
-        same = words[starts[:, None] + np.arange(nodes.shape[1])] == nodes
-        require(same[:, : fmt.NODE_BYTES // 4].all(), "a box does not match its records")
-        require(same.all(), "a span of time does not match its records")
-    torn = len(data) - header.end_of(count) if header.is_log else 0
-    return replace(dataset, torn_bytes=torn)
+    return from_table(header, table)
 
 
-def _packed_records(data: bytes, header: Header) -> int:
+def _packed_records(header: Header, data: bytes) -> int:
     size = header.end_of(header.count) + fmt.CHECK_BYTES
     require(len(data) >= size, f"it is truncated to {len(data):,} of {size:,} bytes")
     require(len(data) == size, f"it has {len(data) - size:,} bytes too many")
@@ -79,12 +115,17 @@ def _packed_records(data: bytes, header: Header) -> int:
     return header.count
 
 
-def _logged_records(data: bytes, header: Header) -> int:
-    """The number of records in a log, leaving out a torn tail."""
-    count = header.count_in(len(data))
-    if not is_sealed(data, header.end_of(count)):
+def _logged_records(header: Header, body: bytes, start: int = 0) -> int:
+    """The number of records in a log, without a torn tail. `body` begins at the record `start`."""
+
+    def is_sound(count: int) -> bool:
+        whole = memoryview(body)[: header.end_of(count) - header.end_of(start)]
+        return zlib.crc32(whole, fmt.CRC_RESIDUE) == fmt.CRC_RESIDUE
+
+    count = header.count_in(header.end_of(start) + len(body))
+    if not is_sound(count):
         count -= 1
-        require(is_sealed(data, header.end_of(count)), "a checksum is wrong")
+        require(is_sound(count), "a checksum is wrong")
     return count
 
 

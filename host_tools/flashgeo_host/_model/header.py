@@ -16,7 +16,8 @@ from .grid import MAX_EXPONENT, Grid
 from .layout import Layout
 from .projection import FIX_DECIMALS, Projection
 
-RESCUE = "`flashgeo export --rescue` saves what is sound in it"
+_RESCUE = "save what is sound in it with `flashgeo export --rescue`"
+_FLAGS_AT, _SIZE_AT = 7, 8
 _MAX_DEGREE_DECIMALS = 15
 
 
@@ -24,7 +25,7 @@ class Damage(InputError):
     """Bytes that break the format's rules."""
 
     def __init__(self, fault: str, is_log: bool = False) -> None:
-        what, remedy = ("log", RESCUE) if is_log else ("dataset", "pack or copy it again")
+        what, remedy = ("log", _RESCUE) if is_log else ("dataset", "pack or copy it again")
         super().__init__(f"The {what} is damaged ({fault}); {remedy}.")
         self.fault = fault
 
@@ -76,6 +77,16 @@ class Header:
     def count_in(self, size: int) -> int:
         """How many records a log of so many bytes has room for."""
         return self.layout.count(max(0, size - self.size) // 4)
+
+
+def claimed_flags(data: bytes) -> int:
+    """The flags in a header's first bytes, unchecked."""
+    return sum(data[_FLAGS_AT : _FLAGS_AT + 1])
+
+
+def claimed_size(data: bytes) -> int:
+    """The size that a header's first bytes give it, unchecked."""
+    return int.from_bytes(data[_SIZE_AT : _SIZE_AT + 4], "little")
 
 
 def flags_of(dataset: Dataset) -> int:

@@ -63,7 +63,7 @@ class _Table:
             if isinstance(value, Place):
                 yield from (f"{name}_{part}" for part in (*self._axes, "row"))
             else:
-                yield _as_text(name)
+                yield as_text(name)
 
     def _property_cells(self, feature: Feature, row_at: dict[Position, int]) -> Iterator[object]:
         for value in feature.properties.values():
@@ -73,9 +73,9 @@ class _Table:
             elif isinstance(value, Length):
                 yield self._dataset.grid.length(value.squared)
             else:
-                yield _as_text(value) if isinstance(value, str) else value
+                yield as_text(value) if isinstance(value, str) else value
 
 
-def _as_text(cell: str) -> str:
+def as_text(cell: str) -> str:
     """Keep a spreadsheet from evaluating a cell."""
     return f"'{cell}" if cell.startswith(_FORMULA_STARTS) else cell

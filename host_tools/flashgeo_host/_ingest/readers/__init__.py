@@ -11,8 +11,10 @@ from typing import IO, Any
 
 from flashgeo._store.format import MAGIC
 
+from ..._files import is_folder
 from ..._model.codec import decode
 from ..._model.dataset import Dataset
+from ..._model.parts import decode_parts, read_folder
 from ...errors import InputError
 from ..options import ReadOptions
 from . import archive, delimited, limits, markup, nmea, objects, pslg, text, wkt
@@ -33,8 +35,10 @@ _SNIFFED_CHARACTERS = 20_000
 
 def read(source: object, options: ReadOptions) -> Shapes | Dataset:
     """Read a path, "-" for standard input, bytes, an open file, or a structure in memory."""
-    if isinstance(source, Dataset):
+    if isinstance(source, (Shapes, Dataset)):
         return source
+    if is_folder(source):
+        return decode_parts(read_folder(source))
     shapes = Shapes(options)
     if isinstance(source, (str, os.PathLike)) and source != "-":
         return _read_bytes(_file_bytes(Path(source)), Path(source), shapes)

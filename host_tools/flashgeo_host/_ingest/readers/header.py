@@ -69,7 +69,7 @@ def _cleaned(row: Row) -> list[str]:
     return [names[0].lstrip("#%/ "), *names[1:]]
 
 
-def _candidates(names: Row) -> tuple[list[int], list[int]]:
+def coordinate_columns(names: Row) -> tuple[list[int], list[int]]:
     """The columns named like x and like y. A whole name beats a word of a longer one."""
     split = [words(name) for name in names]
     for pair in _PAIRS:
@@ -107,7 +107,7 @@ def names_coordinates(row: Row, options: ReadOptions) -> bool:
     wanted = [name for name in (options.x, options.y) if name and _numbered(name) is None]
     if wanted:
         return all(_named(names, name) for name in wanted)
-    return bool(_candidates(names)[0])
+    return bool(coordinate_columns(names)[0])
 
 
 def _is_unnamed_frame(row: Row) -> bool:
@@ -132,7 +132,7 @@ def _find_header(rows: Sequence[Row], options: ReadOptions) -> tuple[int | None,
     named = [i for i, row in enumerate(rows) if names_coordinates(row, options)]
     # A title, or a row of data, can mention x and y too. The real header has numbers under them.
     for index in named:
-        xs, ys = _candidates(_cleaned(rows[index]))
+        xs, ys = coordinate_columns(_cleaned(rows[index]))
         below = rows[index + 1] if index + 1 < len(rows) else ()
         if not xs or all(any(map(is_number, below[i : i + 1])) for i in (xs[0], ys[0])):
             first = next(i for i in named if rows[i] == rows[index])
@@ -165,7 +165,7 @@ def find_layout(rows: Sequence[Row], options: ReadOptions) -> Layout:
     names = [] if header is None else _cleaned(rows[header])
     body = rows[start:]
     size = len(names) or max(map(len, body))
-    xs, ys = _candidates(names)
+    xs, ys = coordinate_columns(names)
     if not xs and (options.x is None or options.y is None):
         xs, ys = _by_content(names, body, size)
     x, y = _choose(xs, names, size, options.x, "x"), _choose(ys, names, size, options.y, "y")
