@@ -135,7 +135,7 @@ def test_bad_usage_gets_one_sentence(command, line, cause):
         (lambda data: data[:-9], "truncated"),
         (lambda data: data[:200] + b"\xff" + data[201:], "checksum"),
         (lambda data: b"", "empty"),
-        (lambda data: data[:4] + struct.pack("<H", 2) + data[6:], "newer"),
+        (lambda data: data[:4] + struct.pack("<H", 3) + data[6:], "newer"),
         (lambda data: b"\0\1" * 99, "not a flashgeo dataset"),
     ],
 )
