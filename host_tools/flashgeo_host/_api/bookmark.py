@@ -15,7 +15,7 @@ from flashgeo._store.format import HAS_ROWS, HAS_TIMES, HOLDS_FIXES, IS_LOG, MAG
 from .._ingest.wording import counted
 from .._model.codec import decode_tail
 from .._model.dataset import NO_TIME, Dataset
-from .._model.header import Header, claimed_flags, decode_header, flags_of
+from .._model.header import Header, claimed_flags, decode_header, encode_header, flags_of
 from .._model.parts import join
 from ..errors import InputError
 from .stored import WHOLE, Stored
@@ -151,8 +151,8 @@ def _bookmark(stored: Stored, log: Dataset, end: int, is_rescued: bool) -> Bookm
 
 
 def _units(log: Dataset) -> str:
-    columns = [(column.name, column.decimals, column.offset) for column in log.columns]
-    return hashlib.sha256(repr((log.grid, columns)).encode()).hexdigest()[:16]
+    oldest_format = replace(log, rows=None, times=None, fixes=None)
+    return hashlib.sha256(encode_header(oldest_format)).hexdigest()[:16]
 
 
 def _checksums(log: Dataset, flags: int) -> dict[str, int]:
