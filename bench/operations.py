@@ -34,7 +34,8 @@ def _rows(bench: Bench) -> Iterator[Sequence[object]]:
             for method in entry.methods or (None,):
                 budget = _BUDGET if method in ("s-net", "boruvka", "partition") else None
                 at = (15000, 15000) if kind == "points" else (15000, 3050)
-                request = Request(method, budget, at, ring[1], ring[_COUNT // 2], column=0)
+                column = 0 if "value" in entry.needs else None
+                request = Request(method, budget, at, ring[1], ring[_COUNT // 2], column=column)
                 cost = bench.measure(name, inputs[kind], request)
                 label = f"`{name}`, {method}" if method else f"`{name}`"
                 milliseconds = 1000 * cost.cycles / CYCLES_PER_SECOND

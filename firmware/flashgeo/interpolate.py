@@ -9,12 +9,15 @@ if TYPE_CHECKING:
 __all__ = ("interpolate",)
 
 
-def interpolate(points: "Dataset", x: int, y: int, column: int = 0) -> "int | None":
+def interpolate(
+    points: "Dataset", x: int, y: int, column: int = 0, repeats: str = "first"
+) -> "int | None":
     """The reading at a grid point, rounded to the column's own steps. A half goes up.
 
     None outside the hull, and where a corner that has any weight has no reading. On an edge only
-    its ends have weight, and at a site only the site. Of repeated points, the reading of the lowest
-    index is used. The first call on a dataset allocates the workspace.
+    its ends have weight, and at a site only the site. A corner with several records has their
+    "first", "last" or "mean" reading, as in `flashgeo.repeats`, but only the result is rounded. The
+    first call on a dataset allocates the workspace.
     """
     interpolator: _Workspace = points._shared(_Workspace)
-    return interpolator.value(x, y, column)
+    return interpolator.value(x, y, column, repeats)

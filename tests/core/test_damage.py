@@ -55,7 +55,8 @@ def run(job, stored, boxes=True):
 
 def indices(name, record):
     """The parts of a record that name a record of the dataset, or are small and negative."""
-    return {"contains": record[1:], "interpolate": record[2:]}.get(name, record)
+    parts = {"contains": record[1:], "interpolate": record[2:], "nearest": record[:1]}
+    return parts.get(name, record)
 
 
 @pytest.mark.parametrize(("name", "kind", "method"), EVERY_METHOD)

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
@@ -84,6 +85,8 @@ def old_board(release, virtual):
 @pytest.mark.parametrize(("name", "kind", "method"), EVERY_METHOD)
 def test_a_copy_in_its_layout_gives_the_same_records(old_board, virtual, name, kind, method):
     dataset, request = question(kind, method)
+    if name == "nearest":  # which gave no reading then
+        request = replace(request, column=None)
     job, budget = find(name).load().job(dataset, request), request.workspace and 30_000
     old, new = (board.run(job, encode(dataset), workspace=budget) for board in (old_board, virtual))
     assert old.records == new.records

@@ -19,8 +19,13 @@ def _prepared(module: "Any", data: "Any") -> "Any":
     return data._shared(next(getattr(module, name) for name in names if hasattr(module, name)))
 
 
-def _nearest(library: "Any", points: "Any", x: int, y: int) -> "Iterator[int]":
+def _nearest(library: "Any", points: "Any", x: int, y: int, *choice: "Any") -> "Iterator[Any]":
+    """A `choice` of a column and of `repeats` asks for the reading too."""
     _prepared(library.nearest, points)
+    if choice:
+        points._shared(library.repeats._trail)
+        found = _index(library.nearest.nearest, points, x, y)
+        return _with_reading(library.repeats.reading, points, found, choice, [0, 0, 0])
     return _index(library.nearest.nearest, points, x, y)
 
 
@@ -30,14 +35,26 @@ def _index(nearest: "Any", points: "Any", x: int, y: int) -> "Iterator[int]":
         yield index
 
 
-def _interpolate(library: "Any", points: "Any", *query: int) -> "Iterator[list[int]]":
+def _with_reading(
+    reading: "Any", points: "Any", found: "Any", choice: "Any", record: "Any"
+) -> "Iterator[Any]":
+    for index in found:
+        value = reading(points, index, choice[0], choice[1])
+        record[0], record[1], record[2] = index, 0 if value is None else 1, value or 0
+        yield record
+
+
+def _interpolate(library: "Any", points: "Any", *query: "Any") -> "Iterator[list[int]]":
     """The corners are for the host's check. To `locate` them again would double the time."""
     workspace = _prepared(library.interpolate, points)
     return _value(library.interpolate.interpolate, points, query, workspace.record)
 
 
 def _value(interpolate: "Any", points: "Any", query: "Any", record: "Any") -> "Iterator[Any]":
-    value = interpolate(points, query[0], query[1], query[2])
+    if len(query) > 3:
+        value = interpolate(points, query[0], query[1], query[2], query[3])
+    else:  # as the first release takes it
+        value = interpolate(points, query[0], query[1], query[2])
     record[0], record[1] = 0 if value is None else 1, value or 0
     yield record
 

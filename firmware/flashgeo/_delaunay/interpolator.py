@@ -4,13 +4,16 @@ from .._exact.divide import rounded
 from .._exact.wide import Wide
 from .._runtime.compiler import TYPE_CHECKING, const
 from .._runtime.errors import INCONSISTENT
+from .._search.nearest import NearestSearch
+from .._search.repeats import DENOMINATOR, NUMERATOR, check_choice, reading_at
 from .._store.layout import Y
 from .locator import Locator
 
 if TYPE_CHECKING:
     from .._store.records import Dataset
 
-# Registers. The largest value is twice a reading times a doubled area, below 2^93.
+# Registers. The largest value is twice a reading times a doubled area, below 2^92, times the counts
+# of three means. Those add up to at most 2^24, so their product is below 2^68.
 _WEIGHT = const(0)
 _TOTAL = const(1)
 _SUM = const(2)
@@ -23,15 +26,15 @@ class Interpolator:
     def __init__(self, points: "Dataset") -> None:
         self._points = points
         self._locator: Locator = points._shared(Locator)
-        self._wide = Wide(4, 94)
+        self._trail = points._shared(NearestSearch).trail
+        self._wide = Wide(4, 160)
         self._offsets = [0, 0, 0, 0, 0, 0]  # from the query to the corners: each x, then each y
         self.record = [0, 0, 0, 0, 0]
 
-    def value(self, x: int, y: int, column: int) -> "int | None":
+    def value(self, x: int, y: int, column: int, repeats: str) -> "int | None":
         """Also puts each corner that has any weight into `record`, and -1 for the others."""
         points, wide, record = self._points, self._wide, self.record
-        if not 0 <= column < points._columns:
-            raise IndexError("no such value column")
+        check_choice(points, column, repeats)
         count = self._locator.find(x, y)
         corners = self._locator.corners
         record[_CORNERS] = record[_CORNERS + 1] = record[_CORNERS + 2] = -1
@@ -42,6 +45,7 @@ class Interpolator:
         for corner in range(count):
             at = pages.locate(corners[corner])
             offsets[corner], offsets[corner + 3] = pages.words[at] - x, pages.words[at + Y] - y
+        earlier = latest = 1  # what the sums were multiplied by, to keep them whole
         for corner in range(count):
             # A corner's weight is the size of what lies opposite, as seen from the query.
             a, b = (corner + 1) % count, (corner + 2) % count
@@ -51,12 +55,36 @@ class Interpolator:
                 wide.set(_WEIGHT, max(abs(offsets[a]), abs(offsets[a + 3]), 1))
             if wide.sign(_WEIGHT):
                 record[_CORNERS + corner] = corners[corner]
-                reading = points.reading(corners[corner], column)
-                known = known and reading is not None
-                wide.add(_TOTAL, _WEIGHT, 1)
-                wide.add(_SUM, _WEIGHT, reading or 0)
+                if earlier > 1:
+                    wide.scale(_WEIGHT, _WEIGHT, earlier)
+                if latest > 1:
+                    wide.scale(_WEIGHT, _WEIGHT, latest)
+                earlier, latest = latest, self._weigh(corners[corner], column, repeats)
+                known = known and latest > 0
         if not known:
             return None
         if wide.sign(_TOTAL) <= 0:
             raise INCONSISTENT
         return rounded(wide, _SUM, _TOTAL, _DOUBLE, _WEIGHT)
+
+    def _weigh(self, site: int, column: int, repeats: str) -> int:
+        """Add a site's weight to the total, and its reading times that to the sum.
+
+        A mean is a fraction, so first the weight and both sums are multiplied by its denominator.
+        Returns that, or 0 if there is no reading.
+        """
+        wide, trail = self._wide, self._trail
+        denominator = 1
+        reading = self._points.reading(site, column) if repeats == "first" else None
+        if reading is None:
+            reading = reading_at(self._points, trail, site, column, repeats)
+            if reading is None:
+                return 0
+            denominator = trail[DENOMINATOR]
+            wide.scale(_TOTAL, _TOTAL, denominator)
+            wide.scale(_SUM, _SUM, denominator)
+            wide.add(_SUM, _WEIGHT, trail[NUMERATOR])
+            wide.scale(_WEIGHT, _WEIGHT, denominator)
+        wide.add(_TOTAL, _WEIGHT, 1)
+        wide.add(_SUM, _WEIGHT, reading)
+        return denominator

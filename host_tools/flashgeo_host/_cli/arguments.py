@@ -133,7 +133,7 @@ def _add_operation(parser: argparse.ArgumentParser, source: str) -> None:
     add("--from", dest="start", metavar="X,Y", help="where a path starts")
     add("--to", dest="end", metavar="X,Y", help="where a path ends")
     add("--bbox", metavar="X0,Y0,X1,Y1", help="the box to clip Voronoi cells to")
-    add("--value", metavar="COLUMN", help="the column to interpolate")
+    add("--value", metavar="COLUMN", help="the column of readings")
     add("--repeats", choices=("first", "last", "mean"), help="a repeated place's reading")
     add("--method", metavar="NAME", help="the default is the fastest that fits the budget")
     add = parser.add_argument_group("the result").add_argument

@@ -1,10 +1,18 @@
 """Features that several operations share."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
-from .._model.dataset import Dataset
+from .._model.dataset import Column, Dataset
 from .._model.operation import Feature, Length, Record, Request
 from .._verify.lines import circle
+
+
+def in_units(column: Column, reading: Fraction | None) -> float | None:
+    """A reading that may lie between a column's steps, in the input's units."""
+    if reading is None:
+        return None
+    return float((column.offset + reading) / Fraction(10) ** column.decimals)
 
 
 def triangles(dataset: Dataset, request: Request, records: Sequence[Record]) -> list[Feature]:

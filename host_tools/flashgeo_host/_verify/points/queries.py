@@ -18,7 +18,49 @@ def check_nearest(points: Sequence[GridPoint], at: GridPoint, records: Sequence[
         raise VerificationError(f"The nearest point is {due[0][0] if due else 'none'}.")
 
 
-def weights(corners: Sequence[GridPoint], at: GridPoint) -> list[Fraction]:
+def check_nearest_reading(
+    points: Sequence[GridPoint],
+    column: Column,
+    at: GridPoint,
+    records: Sequence[Record],
+    repeats: str,
+) -> None:
+    """Check for the nearest point, followed by whether its place has a reading, and that."""
+    check_nearest(points, at, [record[:1] for record in records])
+    for record in records:
+        _check_value(record[1:], reading_at(points, column, record[0], repeats))
+
+
+def reading_at(
+    points: Sequence[GridPoint], column: Column, index: int, repeats: str
+) -> Fraction | None:
+    """The first, last or mean of the readings at a record's place that are not missing."""
+    there = (int(column.readings[n]) for n, point in enumerate(points) if point == points[index])
+    readings = [reading for reading in there if reading != MISSING]
+    chosen = {"first": readings[:1], "last": readings[-1:], "mean": readings}[repeats]
+    return Fraction(sum(chosen), len(chosen)) if chosen else None
+
+
+def interpolated(
+    points: Sequence[GridPoint], column: Column, corners: Sequence[int], at: GridPoint, repeats: str
+) -> Fraction | None:
+    """The exact reading at a point between corners, or None if any of them has none."""
+    total = Fraction(0)
+    for share, corner in zip(_weights([points[n] for n in corners], at), corners, strict=True):
+        reading = reading_at(points, column, corner, repeats)
+        if reading is None:
+            return None
+        total += share * reading
+    return total if corners else None
+
+
+def _check_value(found: Record, exact: Fraction | None) -> None:
+    due = (0, 0) if exact is None else (1, floor(exact + Fraction(1, 2)))
+    if found != due:
+        raise VerificationError(f"The stored value there is {due[1] if due[0] else 'missing'}.")
+
+
+def _weights(corners: Sequence[GridPoint], at: GridPoint) -> list[Fraction]:
     """The barycentric coordinates of a point in a triangle, on a segment or at a point."""
     if len(corners) == 3:
         sizes = [cross(at, corners[n - 2], corners[n - 1]) for n in range(3)]
@@ -30,7 +72,11 @@ def weights(corners: Sequence[GridPoint], at: GridPoint) -> list[Fraction]:
 
 
 def check_interpolation(
-    points: Sequence[GridPoint], column: Column, at: GridPoint, records: Sequence[Record]
+    points: Sequence[GridPoint],
+    column: Column,
+    at: GridPoint,
+    records: Sequence[Record],
+    repeats: str = "first",
 ) -> None:
     """Check for one record: whether there is a value, that value, and the corners or -1."""
     if len(records) != 1 or len(records[0]) != 5:
@@ -41,14 +87,7 @@ def check_interpolation(
         list(index), [points[corner] for corner in corners], at
     ):
         raise VerificationError("The corners are not those of the Delaunay face around the point.")
-    readings = [int(column.readings[corner]) for corner in corners]
-    due = 0, 0
-    if readings and MISSING not in readings:
-        shares = weights([points[corner] for corner in corners], at)
-        exact = sum(share * reading for share, reading in zip(shares, readings, strict=True))
-        due = 1, floor(exact + Fraction(1, 2))
-    if records[0][:2] != due:
-        raise VerificationError(f"The stored value there is {due[1] if due[0] else 'missing'}.")
+    _check_value(records[0][:2], interpolated(points, column, corners, at, repeats))
 
 
 def _is_face(points: list[GridPoint], corners: list[GridPoint], at: GridPoint) -> bool:
