@@ -10,6 +10,7 @@ from ._delaunay.apex import find_apex
 from ._delaunay.step import FORWARD, Step
 from ._delaunay.triangles import stored_sites, triangles_at
 from ._runtime.compiler import TYPE_CHECKING
+from ._store.pages import TURN
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -31,6 +32,7 @@ def delaunay(points: "Dataset", workspace: "int | None" = None) -> "Iterator[lis
     if workspace is not None and workspace >= 4000:
         from ._delaunay.tiles import tiled_triangles
 
+        points._pages.work(TURN)
         tiled = tiled_triangles(points, workspace)
         if tiled:
             return tiled

@@ -8,6 +8,7 @@ lowest index stands for all.
 from ._runtime.compiler import TYPE_CHECKING
 from ._runtime.errors import WorkspaceError
 from ._search.nearest import MOST_LABELS
+from ._store.pages import TURN
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -30,10 +31,12 @@ def emst(
     if method == "s-net":
         from ._emst.kruskal import net_tree
 
+        points._pages.work(TURN)
         return net_tree(points, workspace)
     if method in (None, "boruvka"):
         from ._emst.boruvka import boruvka_tree
 
+        points._pages.work(TURN)
         try:
             if method or len(points) <= MOST_LABELS:
                 return boruvka_tree(points, workspace)
@@ -44,6 +47,7 @@ def emst(
         raise ValueError("the method must be 'face-walk', 's-net' or 'boruvka'")
     from ._emst.face_walk import face_walk_tree
 
+    points._pages.work(TURN)
     return face_walk_tree(points)
 
 
@@ -55,4 +59,5 @@ def is_tree_edge(points: "Dataset", p: int, q: int) -> bool:
 def _tester(points: "Dataset") -> object:
     from ._emst.tester import Tester
 
+    points._pages.work(TURN)
     return Tester(points)

@@ -36,7 +36,8 @@ except ImportError:  # CPython
 class Sender:
     """Writes frames to `stream`, which is standard output if None. Sending allocates nothing.
 
-    Given a dataset, it takes over its `on_work` to send a sign of life four times a second.
+    Given a dataset, it becomes its `on_work`, to send a sign of life four times a second. The
+    function that was there goes on being called, and is also called after each frame of a result.
     """
 
     def __init__(self, stream: "Any" = None, dataset: "Dataset | None" = None) -> None:
@@ -46,8 +47,11 @@ class Sender:
         self._next = self._tick = 0
         self._words = coder_words()
         self._open(DATA_FRAME)
+        self._on_work: Any = None
         if dataset is not None:
-            dataset.on_work = self._beat
+            before: Any = dataset.on_work
+            self._on_work = before._on_work if isinstance(before, Sender) else before
+            dataset.on_work = self
 
     def send(self, records: "Iterable[Any]", first: int = 0, stop: int = MAX_INT) -> int:
         """Send a whole result and its closing count, and return that count.
@@ -71,16 +75,21 @@ class Sender:
                 self._next = count
                 if put_record(text, words, record):
                     self._flush(DATA_FRAME)
+                    if self._on_work:  # writing may have taken any time
+                        self._on_work()
         self._next = count
         self._flush(END_FRAME)
         self._flush(DATA_FRAME)
         return count
 
-    def _beat(self) -> None:
+    def __call__(self) -> None:
+        """The dataset's `on_work`."""
         tick = ticks_ms() >> 8  # type: ignore[operator]
         if tick != self._tick:
             self._tick = tick
             self._flush(DATA_FRAME)
+        if self._on_work:
+            self._on_work()
 
     def _open(self, kind: int) -> None:
         text, words = self._text, self._words

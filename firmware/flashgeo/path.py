@@ -3,6 +3,7 @@
 from ._path.cone import Cone, Shooter
 from ._polygon.one_ring import check_inside, check_one_ring
 from ._runtime.compiler import TYPE_CHECKING
+from ._store.pages import TURN
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -30,9 +31,11 @@ class Planner:
             self._use(Shooter(polygon))
         elif method == "partition":
             from ._path.pieces import Pieces
+
+            polygon._pages.work(TURN)
             from ._runtime.budget import Budget
 
-            budget = Budget(workspace)
+            budget = Budget(polygon._pages, workspace)
             pieces = Pieces(polygon)
             self._use(pieces)
             pieces.divide(polygon, budget)

@@ -1,6 +1,7 @@
 """A triangulation of points, of a polygon or of a plane graph, in constant workspace."""
 
 from ._runtime.compiler import TYPE_CHECKING
+from ._store.pages import TURN
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -19,7 +20,9 @@ def triangulate(data: "Dataset") -> "Iterator[list[int]]":
     if data.kind == "points":
         from ._decompose.plane_sweep import swept_triangles
 
+        data._pages.work(TURN)
         return swept_triangles(data)
     from ._decompose.mountains import mountain_triangles
 
+    data._pages.work(TURN)
     return mountain_triangles(data)

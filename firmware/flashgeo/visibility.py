@@ -1,6 +1,7 @@
 """The visibility polygon of a point in a simple polygon, in three ways that give one result."""
 
 from ._runtime.compiler import TYPE_CHECKING
+from ._store.pages import TURN
 from ._visibility.corners import view_corners
 from ._visibility.view import View
 from ._visibility.walk import walked_edges
@@ -30,6 +31,7 @@ def outline(polygon: "Dataset", x: int, y: int, method: str = "walk") -> "Iterat
     """Yield the same corners as [x, y], rounded to the grid. **The list is reused.**"""
     from ._visibility.shadows import positions
 
+    polygon._pages.work(TURN)
     view = View(polygon, x, y)
     return positions(view, view_corners(view, _visible_edges(view, method), [0, 0]))
 
@@ -38,7 +40,9 @@ def _visible_edges(view: View, method: str) -> "Iterator[int]":
     if method == "walk":
         return walked_edges(view)
     if method in ("random-split", "median-split"):
+        view.pages.work(TURN)
         from ._visibility.split import split_edges
 
+        view.pages.work(TURN)
         return split_edges(view, method == "random-split")
     raise ValueError("the method must be 'walk', 'random-split' or 'median-split'")

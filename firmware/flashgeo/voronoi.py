@@ -11,6 +11,7 @@ allocates. **They return the same list every time.**
 from ._delaunay.neighbours import Edges, Neighbours, check_edge
 from ._delaunay.step import LEFT, RIGHT
 from ._runtime.compiler import TYPE_CHECKING
+from ._store.pages import TURN
 from ._voronoi.diagram import Diagram, cell_sides, voronoi_edges
 
 if TYPE_CHECKING:
@@ -80,6 +81,7 @@ def cell(points: "Dataset", p: int, box: "tuple[int, ...] | None" = None) -> "It
         return cell_sides(Neighbours(points, True), p)
     from ._voronoi.clip import Clipper
 
+    points._pages.work(TURN)
     return (side[1] for side in Clipper(points, box).cells(p, p + 1, False, [0, 0]))
 
 
@@ -90,6 +92,7 @@ def clipped_cells(points: "Dataset", box: "tuple[int, ...]") -> "Iterator[list[i
     """
     from ._voronoi.clip import Clipper
 
+    points._pages.work(TURN)
     return Clipper(points, box).cells(0, len(points), True, [0, 0])
 
 
@@ -103,4 +106,5 @@ def corner(
 def _corners(points: "Dataset") -> object:
     from ._voronoi.corners import Corners
 
+    points._pages.work(TURN)
     return Corners(points)

@@ -24,6 +24,10 @@ def plain_run(labels, first):
     return sum(len(set(labels[first : first + size])) == 1 for size in sizes)
 
 
+def pages_of(count):
+    return checked("dataset").from_array(bytes(4 * count))._pages
+
+
 def labelled(rng, count):
     """Runs of many lengths, each labelled with its lowest index or with an earlier label."""
     labels = []
@@ -70,7 +74,7 @@ def test_each_point_gets_its_roots_label(count):
         while roots != [labels[label] for label in roots]:
             roots = [labels[label] for label in roots]
         runs = bytearray((count + 15) // 16)
-        boruvka._relabel(labels, runs, count)
+        boruvka._relabel(labels, runs, count, pages_of(count))
         assert labels.tolist() == roots
         assert list(runs) == [plain_run(roots, first) for first in range(0, count, 16)]
 
@@ -80,7 +84,8 @@ def test_the_next_site_with_a_label_in_the_range():
     rng = random.Random(1)
     labels, repeats = array("H", rng.choices(range(40), k=80)), rng.randbytes(10)
     sites = [p for p in range(80) if not int.from_bytes(repeats, "little") >> p & 1]
+    pages = pages_of(80)
     for start in range(81):
         low, width = rng.randrange(40), rng.randint(1, 9)
         due = next((p for p in sites if p >= start and low <= labels[p] < low + width), 80)
-        assert boruvka._next_site(labels, repeats, start, 80, low, width) == due
+        assert boruvka._next_site(labels, repeats, start, low, width, pages) == due

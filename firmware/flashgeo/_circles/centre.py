@@ -79,6 +79,7 @@ class Centre:
 
     def define(self, p: int, q: int, a: int, b: int) -> None:
         """Go to the centre of the circle with these `Circle.indices`."""
+        self.points._pages.work()  # with what is then done with the centre
         self.around(p)
         if p == q:
             self.line(0, 1, 0, self.px, self.py)

@@ -8,6 +8,7 @@ from .._runtime.errors import INCONSISTENT
 from .._runtime.word import MAX_INT
 from .._search.scan import Scan
 from .._store.layout import INDEX, X, Y
+from .._store.pages import MILLISECOND
 from .centre import CENTRE_X, CENTRE_Y, Centre
 from .circle import Circle
 
@@ -63,6 +64,8 @@ class EnclosingCircleFinder:
             x, y = hit[X], hit[Y]
             if orient(ax, ay, bx, by, x, y) <= 0:
                 continue
+            if not hit[INDEX] & 7:
+                points._pages.work(2 * MILLISECOND)
             if best >= 0 and x == cx and y == cy:  # a repeat, and the scan is in no order
                 best = min(best, hit[INDEX])
                 continue

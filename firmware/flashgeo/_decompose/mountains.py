@@ -30,6 +30,8 @@ def _bases(data: "Dataset", walls: Walls) -> "Iterator[None]":
     """Start `walls` on each side of an edge that faces the region."""
     is_graph = data.kind == "graph"
     for a in range(len(data) - 1):
+        if not a + 1 & 31:
+            data._pages.work()
         if not data._pages.ends_chain(a):
             walls.start(a, a + 1)
             yield

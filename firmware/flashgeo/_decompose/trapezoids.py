@@ -17,6 +17,8 @@ def trapezoids_by_floor(
     polygon: "Dataset", walls: Walls, trapezoid: "list[int]"
 ) -> "Iterator[list[int]]":
     for floor in range(len(polygon) - 1):
+        if not floor + 1 & 15:
+            polygon._pages.work()
         if polygon._pages.ends_chain(floor) or polygon.x(floor) >= polygon.x(floor + 1):
             continue
         walls.start(floor, floor + 1)

@@ -7,7 +7,7 @@ of the whole dataset improves it. A tile that does not fit is halved.
 
 from array import array
 
-from .._runtime.budget import Budget
+from .._runtime.budget import Budget, zeros
 from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, ptr32
 from .._runtime.errors import WorkspaceError
 from .._runtime.word import MAX_INT
@@ -84,7 +84,7 @@ def tiled_triangles(points: "Dataset", workspace: int) -> "Iterator[list[int]] |
     """None if tiles would be no faster, or if the workspace is too small for them."""
     if not pay_off(points):
         return None
-    budget = Budget(workspace)
+    budget = Budget(points._pages, workspace)
     tile = _Tile(points)
     result = triangles_at(tile.step, tile.sites(), _find_apex, [0, 0, 0])
     try:
@@ -109,9 +109,8 @@ class _Tile:
         self._across = 1  # a tile is this many margins across
 
     def allocate(self, leaves: int) -> None:
-        words = self.words = array("I", range(_FIRST_LEAF - SLOT_HEAD + leaves * _LEAF_WORDS))
-        self.indices = array("I", range(LEAF_RECORDS * leaves))
-        words[TOP] = 0
+        words = self.words = zeros("I", _FIRST_LEAF - SLOT_HEAD + leaves * _LEAF_WORDS)
+        self.indices = zeros("I", LEAF_RECORDS * leaves)
         for leaf in range(leaves):
             slot = words[hint_of(0, leaf)] = _FIRST_LEAF + leaf * _LEAF_WORDS
             words[slot - KEY] = key_of(0, leaf)
@@ -134,9 +133,12 @@ class _Tile:
                 continue
             words = self.words
             for p in range(words[COUNT]):
+                if not p + 1 & 63:
+                    self.points._pages.work()
                 at = _copy_of(p)
                 inside = core[X0] <= words[at] <= core[X1] and core[Y0] <= words[at + Y] <= core[Y1]
                 if inside and gather(words, p, step.words, step):
+                    self.points._pages.work()
                     yield self.indices[p]
             while depth and halves[depth - 1]:
                 depth -= 1

@@ -47,7 +47,10 @@ from .step import (
 )
 
 _HALF_WORD = const(16)
-_SITE_COST = const(30)  # of the steps that follow, as far as they stay in the window
+_LEAF_COST = const(2)  # with the way down to it
+# Of the steps at a site. Those that go forward need next to no bytecode around them.
+_FORWARD_COST = const(10)
+_SITE_COST = const(80)
 
 
 @inline
@@ -105,7 +108,6 @@ def gather(cache: ptr32, p: int, words: ptr32, step: object) -> int:
         level, page, bookmark = first_page(top, count)
         while bookmark and free < NEAR_LIMIT:
             slot = open_page(cache, step.pages, level, page)
-            spend(cache, step.pages, 1)
             last = 0
             if varied:
                 last = last_entry(count, level, page)
@@ -122,6 +124,7 @@ def gather(cache: ptr32, p: int, words: ptr32, step: object) -> int:
                         varied = has_extent(cache, at, X1)
                         break
             else:
+                spend(cache, step.pages, _LEAF_COST)
                 for at in every(slot, point_at(slot, last), POINT_WORDS):
                     x = cache[at + X]
                     y = cache[at + Y]
@@ -151,5 +154,5 @@ def gather(cache: ptr32, p: int, words: ptr32, step: object) -> int:
         to_bounds = way if side >= X1 else 0 - way
         words[ROOM + side] = local(to_side, scale) if to_side < to_bounds else MAX_INT
     words[REACH] = _next_reach(reach, (free - NEAR) // NEAR_WORDS)
-    spend(cache, step.pages, _SITE_COST)
+    spend(cache, step.pages, _FORWARD_COST if words[MODE] & FORWARD else _SITE_COST)
     return 1

@@ -8,6 +8,7 @@ from array import array
 
 from .._delaunay.neighbours import Edges
 from .._exact.lengths import compare_lengths
+from .._runtime.budget import zeros
 from .._runtime.compiler import TYPE_CHECKING, const
 from .edge_order import EDGE_DX, EDGE_DY, EDGE_P, EDGE_Q, EDGE_WORDS, compare_edges
 
@@ -18,6 +19,8 @@ EDGE_BYTES = const(4 * EDGE_WORDS)
 # Entries. The heap, with its latest edge at the root, counts from 1.
 _LAST = const(0)
 _ROOT = const(1)
+
+_LEVEL_COST = const(25)  # two comparisons and a swap
 
 
 class Batch:
@@ -31,7 +34,7 @@ class Batch:
 
     def allocate(self, size: int) -> None:
         self.size = size
-        self.words = array("I", range(EDGE_WORDS * (size + 2)))
+        self.words = zeros("I", EDGE_WORDS * (size + 2))
 
     def fill(self) -> None:
         """Put the edges that follow the last batch into the entries from 1 to `count`, in order."""
@@ -71,6 +74,7 @@ class Batch:
     def _sink(self, count: int) -> None:
         at = 2 * _ROOT
         while at <= count:
+            self._faces.steps.pages.work(_LEVEL_COST)
             if at < count and self._is_later(at + 1, at):
                 at += 1
             if not self._is_later(at, at >> 1):

@@ -22,14 +22,14 @@ _LARGEST_BATCH = const(13000)  # so that nodes have 16-bit numbers
 
 
 def net_tree(points: "Dataset", workspace: "int | None") -> "Iterator[list[int]]":
-    budget = Budget(workspace)
+    budget = Budget(points._pages, workspace)
     faces, net = Faces(points, True), Net()
     batch = Batch(faces)
     result = _kruskal(faces, batch, net, [0, 0])
     most = min(2 * len(points), _LARGEST_BATCH)
     size = budget.items(EDGE_BYTES + 5 * NET_NODE_BYTES, 2, most, NET_ARRAYS + 1, 2 * EDGE_BYTES)
     batch.allocate(size)
-    net.allocate(size)
+    net.allocate(size, points._pages)
     return result
 
 
@@ -43,7 +43,7 @@ def _kruskal(faces: Faces, batch: Batch, net: Net, edge: "list[int]") -> "Iterat
             u, v = words[EDGE_WORDS * entry + EDGE_P], words[EDGE_WORDS * entry + EDGE_Q]
             _attach(faces, net, u, v)
             _attach(faces, net, v, u)
-        net.group_cycles()
+        net.group_cycles(faces.steps.pages)
 
         for entry in range(1, batch.count + 1):
             u, v = words[EDGE_WORDS * entry + EDGE_P], words[EDGE_WORDS * entry + EDGE_Q]
@@ -53,7 +53,7 @@ def _kruskal(faces: Faces, batch: Batch, net: Net, edge: "list[int]") -> "Iterat
                 yield edge
         if batch.count < batch.size:
             return
-        net.thin()
+        net.thin(faces.steps.pages)
         batch.fill()
 
 

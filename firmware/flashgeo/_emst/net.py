@@ -7,11 +7,22 @@ Banyassady, Barba and Mulzer. The nodes and their links are the graph H of their
 
 from array import array
 
-from .._runtime.compiler import const
+from .._runtime.budget import zeros
+from .._runtime.compiler import TYPE_CHECKING, const, inline
+
+if TYPE_CHECKING:
+    from .._store.pages import Pages
 
 NET_NODE_BYTES = const(21)
 NET_ARRAYS = const(8)
 _NO_NODE = const(0xFFFF)
+
+
+@inline
+def _pace(pages: "Pages", number: int) -> None:
+    """Count the work of a loop over all nodes or buckets."""
+    if not number + 1 & 31:
+        pages.work()
 
 
 class Net:
@@ -23,25 +34,25 @@ class Net:
         self._size = self._count = self._free = 0
         self._spacing = 1
 
-    def allocate(self, size: int) -> None:
+    def allocate(self, size: int, pages: "Pages") -> None:
         self._size = size
-        nodes = range(5 * size)
-        self._from, self._to, self._gap = (array("I", nodes) for _ in range(3))
-        self._next, self._previous, self._group, self._chain = (array("H", nodes) for _ in range(4))
-        self._buckets = array("H", range(2 * size + 1))
-        for node in nodes:
-            self._gap[node] = 0  # marks a free node
-        self._index()
+        nodes = 5 * size  # a gap of 0 marks a free one
+        self._from, self._to, self._gap = (zeros("I", nodes) for _ in range(3))
+        self._next, self._previous, self._group, self._chain = (zeros("H", nodes) for _ in range(4))
+        self._buckets = zeros("H", 2 * size + 1)
+        self._index(pages)
 
     def _bucket(self, u: int, v: int) -> int:
         return (u + 31 * v) % len(self._buckets)
 
-    def _index(self) -> None:
+    def _index(self, pages: "Pages") -> None:
         """Chain each node into its hash bucket, or into the free list."""
         buckets, chain = self._buckets, self._chain
         for bucket in range(len(buckets)):
+            _pace(pages, bucket)
             buckets[bucket] = _NO_NODE
         for node in range(len(chain)):
+            _pace(pages, node)
             if self._gap[node]:
                 bucket = self._bucket(self._from[node], self._to[node])
                 chain[node], buckets[bucket] = buckets[bucket], node
@@ -74,14 +85,17 @@ class Net:
     def _link(self, node: int, following: int) -> None:
         self._next[node], self._previous[following] = following, node
 
-    def group_cycles(self) -> None:
+    def group_cycles(self, pages: "Pages") -> None:
         """Start the union-find structure with one group for each cycle."""
         group = self._group
         for node in range(len(group)):
+            _pace(pages, node)
             group[node] = _NO_NODE
         for first in range(len(group)):
+            _pace(pages, first)
             node = first
             while self._gap[node] and group[node] == _NO_NODE:
+                _pace(pages, node)
                 group[node] = first
                 node = self._next[node]
 
@@ -112,11 +126,12 @@ class Net:
             self._link(self._previous[other], node)
             self._link(before, other)
 
-    def thin(self) -> None:
+    def thin(self, pages: "Pages") -> None:
         """Lemma 3.8: drop the nodes that the spacing allows, and double it until the rest fit."""
         gap = self._gap
         while True:
             for node in range(len(gap)):
+                _pace(pages, node)
                 before = self._previous[node]
                 if gap[node] and (before == node or gap[before] + gap[node] <= self._spacing):
                     gap[before] += gap[node]
@@ -124,5 +139,5 @@ class Net:
                     self._link(before, self._next[node])
                     self._count -= 1
             if self._count <= self._size:
-                return self._index()
+                return self._index(pages)
             self._spacing *= 2

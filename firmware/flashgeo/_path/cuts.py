@@ -6,14 +6,15 @@ marks, and its side ac is a cut. So a single triangulation gives a binary tree o
 fewer than 4k edges, where the paper triangulates once for each level.
 """
 
-from array import array
-
 from .._decompose.mountains import mountain_triangles
+from .._runtime.budget import zeros
 from .._runtime.compiler import TYPE_CHECKING, const
 from .._runtime.errors import INCONSISTENT
 from .._store.layout import POINT_WORDS, Y
 
 if TYPE_CHECKING:
+    from array import array
+
     from .._runtime.budget import Budget
     from .._store.records import Dataset
 
@@ -27,6 +28,7 @@ FROM_POINT = const(5)  # x, y
 TO_POINT = const(FROM_POINT + POINT_WORDS)
 _PIECE_WORDS = const(TO_POINT + POINT_WORDS)
 
+PIECE_COST = const(10)  # of hanging a piece into the tree, or of testing its cut
 _FEWEST_EDGES = const(16)  # between marks; smaller pieces cost more to cross than to read
 
 
@@ -40,9 +42,7 @@ def cut_into_pieces(polygon: "Dataset", budget: "Budget") -> "array[int]":
     most = budget.items(4 * _PIECE_WORDS, 1, count // _FEWEST_EDGES, 3, 4 * _PIECE_WORDS)
     step = min(-(-(count - 1) // (most + 1)), count - 2)
     marks = -(-(count - 1) // step)
-    words = array("I", range(_PIECE_WORDS * marks))
-    for at in range(len(words)):
-        words[at] = 0
+    words = zeros("I", _PIECE_WORDS * marks)
     for triangle in mesh:
         a, c = min(triangle), max(triangle)
         gap = -(-(sum(triangle) - a - c) // step)
@@ -53,6 +53,7 @@ def cut_into_pieces(polygon: "Dataset", budget: "Budget") -> "array[int]":
             words[piece + TO_POINT], words[piece + TO_POINT + Y] = polygon.x(c), polygon.y(c)
 
     for piece in range(_PIECE_WORDS, len(words), _PIECE_WORDS):
+        polygon._pages.work(PIECE_COST)
         # The parent is the triangle of the gap just before or just after: whichever is smaller.
         before = _PIECE_WORDS * -(-words[piece + CUT_FROM] // step)
         after = _PIECE_WORDS * -(-words[piece + CUT_TO] // step) % len(words)

@@ -14,6 +14,7 @@ from .._exact.signs import orient
 from .._polygon.ray import in_front
 from .._runtime.compiler import TYPE_CHECKING, micropython, ptr32
 from .._store.layout import Y
+from .._store.pages import spend
 from .cone import Shooter
 from .cuts import (
     CUT_FROM,
@@ -22,6 +23,7 @@ from .cuts import (
     FROM_POINT,
     LATER_CHILD,
     PARENT,
+    PIECE_COST,
     TO_POINT,
     cut_into_pieces,
 )
@@ -108,6 +110,7 @@ class Pieces(Shooter):
             child = words[piece + side]
             side += 1
             if child:
+                self.scan._pages.work(PIECE_COST)
                 rising = words[child + TO_POINT + Y] > y
                 spans = (words[child + FROM_POINT + Y] > y) != rising
                 crossed = spans and self._meets(child, 1 if rising else -1) > 0
@@ -185,6 +188,8 @@ class Pieces(Shooter):
     def _next_piece(self) -> bool:
         """Search the tree depth first, through every cut that the ray may leave by."""
         words = ptr32(self.words)
+        pages = self.scan._pages
+        cache = ptr32(pages.words)
         root = int(self._root)
         piece = int(self._piece)
         side = EARLIER_CHILD  # neighbours are tried in the order of their words
@@ -200,6 +205,7 @@ class Pieces(Shooter):
                 other = words[piece + side]
                 side += 1
                 if other and other != back:
+                    spend(cache, pages, PIECE_COST)
                     cut = piece if side > PARENT else other
                     if int(self._meets(cut, -1 if side > PARENT else 1)) >= 0:
                         self._enter(other)

@@ -26,6 +26,8 @@ _OTHER_SQUARE = const(3)
 _TERM = const(4)
 _SUM = const(5)
 
+_COMPARISON_COST = const(50)
+
 
 class Boundary:
     """Finds the nearest edge of a polygon, from inside or outside. No method allocates.
@@ -120,6 +122,7 @@ class Boundary:
             if px == qx and py == qy:
                 return 0
             return compare_lengths(px, py, qx, qy) or (-1 if precedes(px, py, qx, qy) else 1)
+        self._polygon._pages.work(_COMPARISON_COST)
         self._load(_OTHER_CROSS, px, py, ex, ey)
         wide = self._load(_CROSS, qx, qy, self._ex, self._ey)
         wide.multiply(_TERM, _OTHER_CROSS, _OTHER_CROSS)

@@ -2,6 +2,7 @@
 
 from .._runtime.compiler import TYPE_CHECKING
 from .._runtime.errors import DatasetError
+from .._store.pages import TURN
 
 if TYPE_CHECKING:
     from .._store.records import Dataset
@@ -31,6 +32,7 @@ def check_inside(data: "Dataset", ray: "Ray", x: int, y: int, name: str) -> int:
     try:
         from .refusal import refusal
 
+        data._pages.work(TURN)
         error = refusal(data, x, y, name)
     except MemoryError:
         error = _OUTSIDE

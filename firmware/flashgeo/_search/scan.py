@@ -81,7 +81,7 @@ _GRAPH_EDGES = const(2)
 
 # These include what a caller does. One that needs wide arithmetic counts that itself.
 _START_COST = const(8)
-_CANDIDATE_COST = const(6)
+_CANDIDATE_COST = const(8)
 _PAGE_COST = const(2)
 
 
@@ -238,7 +238,6 @@ def _next_candidate(cache: ptr32, state: ptr32, hit: ptr32, pages: object) -> in
     found = -1
     while bookmark and found < 0:
         slot = open_page(cache, pages, level, page)
-        spend(cache, pages, _PAGE_COST)
         due = entries_due(count, level, page, bookmark)
         if state[_MODE] == _RING_EDGES and not level:
             due ^= due & cache[slot - CHAIN_ENDS]
@@ -295,6 +294,7 @@ def _next_candidate(cache: ptr32, state: ptr32, hit: ptr32, pages: object) -> in
                 break
 
         if level or not bookmark:
+            spend(cache, pages, _PAGE_COST)
             level, page, bookmark = next_page(
                 state, _TRAIL, top, count, level, page, child, bookmark
             )

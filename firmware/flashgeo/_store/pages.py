@@ -224,7 +224,8 @@ class Pages:
                 source.reads = int(source.reads) + 1 & MAX_INT
             else:
                 self._copy(slot, 0, pairs, offset, stride)
-            words[MISSES] += 6 + (stride >> 2)  # long records take several reads
+            # Long records take several reads, and a buffer takes bytecode.
+            words[MISSES] += (6 if words[READ_SPAN] else 18) + (stride >> 2)
             words[slot - KEY] = key
         words[hint_of(level, page)] = slot
         spend(words, self, 1 + (end >> 11))  # a large cache is slow to search
@@ -233,11 +234,10 @@ class Pages:
     def work(self, cost: int = MILLISECOND) -> None:
         """Count work, and call `on_work` after each turn. With a whole TURN, that is at once."""
         words = self.words
-        words[MISSES] += cost
-        if words[MISSES] >= TURN:
-            words[MISSES] = 0
-            if self.on_work:
-                self.on_work()
+        cost += words[MISSES]
+        words[MISSES] = cost if cost < TURN else 0
+        if cost >= TURN and self.on_work:
+            self.on_work()
 
     def offset(self, index: int) -> int:
         """Where a record starts in the source."""

@@ -27,6 +27,7 @@ from .._store.layout import (
     page_bits,
     point_at,
 )
+from .._store.pages import spend
 
 if TYPE_CHECKING:
     from .view import View
@@ -35,6 +36,11 @@ if TYPE_CHECKING:
 _MEETS_BEFORE = const(1)
 _MEETS_AFTER = const(2)
 _SIDE_BITS = const(2)
+
+_RUN_COST = const(20)  # of getting to a run of edges
+_SKIP_COST = const(15)
+_SIGN_COST = const(1)  # of a call of `orient`
+_CROSSING_COST = const(50)  # of judging one in `shoot`
 
 
 @inline
@@ -129,6 +135,7 @@ class Chain:
             edges = min(size - (edge & size - 1), view.count - edge, self._left)
             if not level:
                 return edges
+            pages.work(_SKIP_COST)
             self._advance(edges)
         return 0
 
@@ -143,6 +150,7 @@ class Chain:
         batch = ptr32(self.batch)
         x = int(view.x)
         y = int(view.y)
+        spend(words, view.pages, _RUN_COST + 3 * _SIGN_COST * edges)
         bx = words[at] - x
         by = words[at + Y] - y
         facing = int(int(orient(0, 0, ax, ay, bx, by)) > 0)
@@ -195,4 +203,5 @@ class Chain:
                 found += 1
             at += POINT_WORDS
             edge += 1
+        spend(words, view.pages, _RUN_COST + _SIGN_COST * edges + _CROSSING_COST * found)
         return found

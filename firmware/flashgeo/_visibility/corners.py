@@ -2,7 +2,7 @@
 
 from .._exact.signs import orient
 from .._runtime.compiler import TYPE_CHECKING
-from .view import View
+from .view import View, pace
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -24,6 +24,7 @@ def view_corners(view: View, edges: "Iterator[int]", corner: "list[int]") -> "It
             edge = first
         end = (previous + 1) % count
         if edge == end:
+            pace(view, edge)
             corner[0], corner[1] = end, -1
             yield corner
         elif edge != previous:

@@ -15,6 +15,7 @@ from .._runtime.compiler import TYPE_CHECKING, const, micropython, object, ptr32
 from .._runtime.word import bits_over, every
 from .._store.format import LEAF_RECORDS
 from .._store.layout import POINT_WORDS, X, Y, point_at
+from .._store.pages import spend
 
 if TYPE_CHECKING:
     from .chain import Chain
@@ -102,6 +103,9 @@ class MedianPivots:
             for vertex in every(0, point_at(0, found - 1), POINT_WORDS):
                 if int(orient(x, y, cx, cy, batch[vertex + X], batch[vertex + Y])) < 0:
                     ranks[candidate] += 1
+        pages = chain.view.pages
+        cache = ptr32(pages.words)
+        spend(cache, pages, count * found)
         return 0
 
     def _keep_pair(

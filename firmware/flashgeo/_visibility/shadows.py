@@ -29,6 +29,7 @@ def _positions(view: "View", corners: "Iterator[list[int]]", wide: Wide) -> "Ite
         x, y = view.ax, view.ay
         if corner[1] >= 0:
             # The shadow of v on the edge ab is v (a x b) / (v x (b - a)).
+            view.pages.work()
             view.load(corner[1])
             wide.products(_PART, view.ax, view.by, -view.ay, view.bx)
             wide.products(_WHOLE, x, view.by - view.ay, -y, view.bx - view.ax)

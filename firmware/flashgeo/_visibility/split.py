@@ -11,13 +11,14 @@ from .._exact.signs import orient
 from .._runtime.compiler import TYPE_CHECKING, const
 from .._runtime.word import bits_over
 from .._store.layout import POINT_WORDS, X, Y
+from .._store.pages import TURN
 from .chain import Chain
-from .median_pivots import MedianPivots
-from .random_pivots import RandomPivots
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from .median_pivots import MedianPivots
+    from .random_pivots import RandomPivots
     from .view import View
 
     # Either has `choose`, which sets x, y to a reflex vertex in a cone or says that there is none.
@@ -35,10 +36,23 @@ def split_edges(view: "View", at_random: bool, depth: int = 0) -> "Iterator[int]
 
     The stack holds `depth` splits, at least 3; or for 0, twice as many as even splits would need.
     """
-    pivots = RandomPivots() if at_random else MedianPivots(view.count)
+    pivots = _pivots(view, at_random)
     halvings = bits_over(view.count, 0)
     depth = depth or 2 * halvings + 2
     return _conquer(view, Chain(view), pivots, array("i", bytes(4 * _SPLIT_WORDS * depth)))
+
+
+def _pivots(view: "View", at_random: bool) -> "Pivots":
+    """In one file with the rest, these would make an import that is too long for `on_work`."""
+    if at_random:
+        from .random_pivots import RandomPivots
+
+        view.pages.work(TURN)
+        return RandomPivots()
+    from .median_pivots import MedianPivots
+
+    view.pages.work(TURN)
+    return MedianPivots(view.count)
 
 
 def _conquer(view: "View", chain: Chain, pivots: "Pivots", stack: "array[int]") -> "Iterator[int]":
@@ -57,6 +71,7 @@ def _conquer(view: "View", chain: Chain, pivots: "Pivots", stack: "array[int]") 
         chain.last = stack[top + _BEFORE]
         if pivots.choose(chain):
             x, y = pivots.x - view.x, pivots.y - view.y
+            view.pages.work()
             chain.shoot(x, y)
             # A full stack forgets its last split, whose two parts will be split anew.
             if top + _SPLIT_WORDS < len(stack):

@@ -8,12 +8,20 @@ direction itself, but just before or just after it, where it meets no vertex.
 
 from .._polygon.one_ring import check_inside, check_one_ring
 from .._polygon.ray import Ray, in_front
-from .._runtime.compiler import TYPE_CHECKING
+from .._runtime.compiler import TYPE_CHECKING, inline
 from .._runtime.errors import INCONSISTENT
 from .._store.layout import NEXT_X, NEXT_Y, Y
+from .._store.pages import MILLISECOND
 
 if TYPE_CHECKING:
     from .._store.records import Dataset
+
+
+@inline
+def pace(view: "View", edge: int) -> None:
+    """Count the work of a loop from edge to edge."""
+    if not edge & 31:
+        view.pages.work(2 * MILLISECOND)
 
 
 class View:

@@ -12,6 +12,7 @@ from .._polygon.ray import in_front
 from .._runtime.compiler import TYPE_CHECKING
 from .._runtime.errors import INCONSISTENT
 from .._store.layout import END_X, END_Y, INDEX, X, Y
+from .view import pace
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -41,6 +42,7 @@ def walked_edges(view: "View") -> "Iterator[int]":
             if orient(0, 0, rx, ry, bx, by) <= 0 or orient(0, 0, px, py, bx, by) <= 0:
                 break
             last = (last + 1) % count
+            pace(view, last)
 
         blocker = _first_in_region(view, last, rx, ry)
         if blocker >= 0:
@@ -96,6 +98,7 @@ def _first_in_region(view: "View", last: int, rx: int, ry: int) -> int:
         vertex = hit[INDEX]
         while True:
             vertex = (vertex + 1) % count
+            pace(view, vertex)
             order = orient(0, 0, best_x, best_y, bx, by) if best >= 0 else -1
             if (order or abs(bx or by) - abs(best_x or best_y)) < 0:
                 best, best_x, best_y = vertex, bx, by

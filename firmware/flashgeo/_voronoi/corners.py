@@ -26,6 +26,7 @@ class Corners:
         centre, place = self._centre, self._place
         if min(side, other) < (-4 if box else 0):
             raise ValueError("a side is a site, or -1 to -4 if there is a box")
+        centre.points._pages.work()
         centre.around(p)
         _load_side(centre, 0, side, box)
         _load_side(centre, 1, other, box)

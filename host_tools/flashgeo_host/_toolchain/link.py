@@ -17,6 +17,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from .modules import Module, Origin, broken, rewritten
+from .pace import paced
 from .syntax import text_of
 
 BASE = "dataset"  # every program opens data, so the modules behind this one need no other file
@@ -68,7 +69,8 @@ def link(sources: Mapping[str, bytes]) -> Library:
     files = {_file_name(group, last[users]): group for users, group in groups.items()}
     files["__init__"] = [modules["__init__"]]
     homes = {module.name: name for name, group in files.items() for module in group}
-    return Library({name: _text(name, group, homes) for name, group in files.items()}, homes)
+    texts = {name: _text(name, group, homes) for name, group in files.items()}
+    return Library(paced(texts, homes[BASE]), homes)
 
 
 def _entries(modules: Mapping[str, Module]) -> dict[str, set[str]]:
