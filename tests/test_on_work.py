@@ -8,6 +8,7 @@ import io
 import math
 import random
 import sys
+from array import array
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -17,6 +18,7 @@ import pytest
 
 import flashgeo
 from cases import EVERY_METHOD
+from flashgeo._store.layout import COUNT
 from flashgeo.dataset import load
 from flashgeo.emst import emst
 from flashgeo.frames import Sender
@@ -139,6 +141,22 @@ def test_the_later_phases_of_the_s_net():
     rng = random.Random(1)
     data = cached(from_grid_points([(rng.randrange(99), rng.randrange(99)) for _ in range(70)]))
     Meter(data, math.inf).run(lambda: list(emst(data, "s-net", 130_000)))
+
+
+def test_the_passes_over_boruvkas_labels():
+    count, boruvka = 65_535, module("_emst.boruvka")
+    data, labels = cached(hard("points")), array("H", bytes(2 * count))
+    runs, pages = bytearray(count // 8 + 1), data._pages
+    Meter(data, math.inf).run(lambda: boruvka._relabel(labels, runs, count, pages))
+    pages.words[COUNT] = count
+    Meter(data, math.inf).run(lambda: boruvka._next_site(labels, runs, 0, 1, 1, pages))
+
+
+@pytest.mark.parametrize("method", find("visibility").methods)
+def test_a_view_past_many_teeth(method):
+    teeth = [(10 * n, 500 + n % 2 * 400) for n in range(1200)]
+    data = cached(from_grid_polygons([[[(0, 0), (12_000, 0), *teeth[::-1]]]]))
+    Meter(data, 6 * LONGEST).run(lambda: list(module("visibility").outline(data, 50, 450, method)))
 
 
 def test_a_sender_keeps_the_function_that_was_there():

@@ -99,6 +99,17 @@ def test_damaged_boxes_spoil_nothing_that_is_run_without_them(name, kind, method
     operation.verify(dataset, request, run(operation.job(dataset, request), stored, boxes=False))
 
 
+@pytest.mark.parametrize("repeats", ["last", "mean"])
+def test_the_walk_over_a_places_records_ends_whatever_the_boxes(repeats):
+    good = encode(with_boxes("points", None)[0])
+    node = checked("dataset").load(good)._pages.offset(STORED_NODE) - NODE_BYTES
+    found = set()
+    for seed in range(6):
+        data = checked("dataset").load(damaged(good, node, node + NODE_BYTES, seed))
+        found |= {checked("repeats").reading(data, n, 0, repeats) for n in range(0, len(data), 8)}
+    assert found == {1, None}
+
+
 def test_the_host_notices_what_damaged_boxes_hide():
     dataset, request = with_boxes("points", None)
     operation, good = find("delaunay").load(), encode(dataset)
