@@ -10,6 +10,8 @@ from .._store.layout import Y
 from .locator import Locator
 
 if TYPE_CHECKING:
+    from array import array
+
     from .._store.records import Dataset
 
 # Registers. The largest value is twice a reading times a doubled area, below 2^92, times the counts
@@ -26,7 +28,7 @@ class Interpolator:
     def __init__(self, points: "Dataset") -> None:
         self._points = points
         self._locator: Locator = points._shared(Locator)
-        self._trail = points._shared(NearestSearch).trail
+        self._trail: array[int] = points._shared(NearestSearch).trail
         self._wide = Wide(4, 160)
         self._offsets = [0, 0, 0, 0, 0, 0]  # from the query to the corners: each x, then each y
         self.record = [0, 0, 0, 0, 0]
@@ -45,7 +47,7 @@ class Interpolator:
         for corner in range(count):
             at = pages.locate(corners[corner])
             offsets[corner], offsets[corner + 3] = pages.words[at] - x, pages.words[at + Y] - y
-        earlier = latest = 1  # what the sums were multiplied by, to keep them whole
+        earlier = latest = 1  # the denominators of the means so far
         for corner in range(count):
             # A corner's weight is the size of what lies opposite, as seen from the query.
             a, b = (corner + 1) % count, (corner + 2) % count
@@ -54,37 +56,30 @@ class Interpolator:
             else:
                 wide.set(_WEIGHT, max(abs(offsets[a]), abs(offsets[a + 3]), 1))
             if wide.sign(_WEIGHT):
-                record[_CORNERS + corner] = corners[corner]
-                if earlier > 1:
-                    wide.scale(_WEIGHT, _WEIGHT, earlier)
-                if latest > 1:
-                    wide.scale(_WEIGHT, _WEIGHT, latest)
-                earlier, latest = latest, self._weigh(corners[corner], column, repeats)
-                known = known and latest > 0
+                site = record[_CORNERS + corner] = corners[corner]
+                reading = points.reading(site, column) if repeats == "first" else None
+                if reading is None:
+                    reading = reading_at(points, self._trail, site, column, repeats)
+                    earlier, latest = latest, self._add_fraction(earlier, latest)
+                known = known and reading is not None
+                wide.add(_TOTAL, _WEIGHT, 1)
+                wide.add(_SUM, _WEIGHT, reading or 0)
         if not known:
             return None
         if wide.sign(_TOTAL) <= 0:
             raise INCONSISTENT
         return rounded(wide, _SUM, _TOTAL, _DOUBLE, _WEIGHT)
 
-    def _weigh(self, site: int, column: int, repeats: str) -> int:
-        """Add a site's weight to the total, and its reading times that to the sum.
+    def _add_fraction(self, earlier: int, latest: int) -> int:
+        """Add the weight times what a mean has beyond its whole part, and return its denominator.
 
-        A mean is a fraction, so first the weight and both sums are multiplied by its denominator.
-        Returns that, or 0 if there is no reading.
+        To stay whole, the weight and both sums are multiplied by every denominator so far.
         """
-        wide, trail = self._wide, self._trail
-        denominator = 1
-        reading = self._points.reading(site, column) if repeats == "first" else None
-        if reading is None:
-            reading = reading_at(self._points, trail, site, column, repeats)
-            if reading is None:
-                return 0
-            denominator = trail[DENOMINATOR]
-            wide.scale(_TOTAL, _TOTAL, denominator)
-            wide.scale(_SUM, _SUM, denominator)
-            wide.add(_SUM, _WEIGHT, trail[NUMERATOR])
-            wide.scale(_WEIGHT, _WEIGHT, denominator)
-        wide.add(_TOTAL, _WEIGHT, 1)
-        wide.add(_SUM, _WEIGHT, reading)
+        wide, denominator = self._wide, self._trail[DENOMINATOR]
+        wide.scale(_TOTAL, _TOTAL, denominator)
+        wide.scale(_SUM, _SUM, denominator)
+        wide.scale(_WEIGHT, _WEIGHT, earlier)
+        wide.scale(_WEIGHT, _WEIGHT, latest)
+        wide.add(_SUM, _WEIGHT, self._trail[NUMERATOR])
+        wide.scale(_WEIGHT, _WEIGHT, denominator)
         return denominator
