@@ -149,7 +149,8 @@ def report(bench: Bench) -> None:
 def _rows(runs: dict[str, list[Gaps]]) -> Iterator[Sequence[object]]:
     for label, gaps in runs.items():
         worst, busiest = max(gaps, key=lambda run: run.longest), min(gaps, key=lambda run: run.mean)
-        yield label, len(gaps), worst.longest, worst.source, busiest.mean, busiest.source
+        least = (busiest.mean, busiest.source) if busiest.mean < math.inf else ("", "")
+        yield label, len(gaps), worst.longest, worst.source, *least
 
 
 def measure(bench: Bench, source: _Input, label: str) -> Gaps:

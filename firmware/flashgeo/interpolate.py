@@ -19,5 +19,5 @@ def interpolate(
     "first", "last" or "mean" reading, as in `flashgeo.repeats`, but only the result is rounded. The
     first call on a dataset allocates the workspace.
     """
-    interpolator: _Workspace = points._shared(_Workspace)
-    return interpolator.value(x, y, column, repeats)
+    # With one more variable, MicroPython would put this frame on the heap.
+    return points._shared(_Workspace).value(x, y, column, repeats)

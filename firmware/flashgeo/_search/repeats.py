@@ -4,7 +4,7 @@ The records at a place are found by their order in the box tree, from either end
 the last take one walk however many there are.
 """
 
-from .._runtime.compiler import TYPE_CHECKING, const, micropython, object, ptr32
+from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, object, ptr32
 from .._runtime.word import every
 from .._store.format import LEAF_BITS
 from .._store.layout import (
@@ -32,14 +32,14 @@ if TYPE_CHECKING:
 NUMERATOR = const(0)
 DENOMINATOR = const(1)
 
-_CHOICES = "first", "last", "mean"
 _READING_COST = const(15)
 
 
+@inline
 def check_choice(points: "Dataset", column: int, repeats: str) -> None:
     if not 0 <= column < points._columns:
         raise IndexError("no such value column")
-    if repeats not in _CHOICES:
+    if repeats != "first" and repeats != "last" and repeats != "mean":
         raise ValueError("repeats must be 'first', 'last' or 'mean'")
 
 
