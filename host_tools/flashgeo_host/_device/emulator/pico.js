@@ -25,6 +25,11 @@ const { registers } = core;
 mcu.logger = { debug() {}, info() {}, warn() {}, error() {} };
 console.warn = () => {}; // rp2040js warns of the second core's FIFO at every soft reset
 
+// rp2040js never lowers a UART's interrupt for sending, which hangs `machine.UART`.
+for (const uart of mcu.uart) {
+  uart.checkInterrupts = () => mcu.setInterrupt(uart.irq, !!(uart.interruptStatus & uart.interruptMask));
+}
+
 const bootrom = fs.readFileSync(bootromPath);
 mcu.loadBootrom(new Uint32Array(Uint8Array.from(bootrom).buffer));
 const uf2 = fs.readFileSync(firmwarePath);
