@@ -193,7 +193,7 @@ def test_modules_share_a_file_if_they_are_loaded_together_or_are_small(package):
         ("from ._missing import name", "_missing is no module"),
         ("from . import _parts", "import names from one"),
         ("from .user import f", "import each other"),
-        ("NAME = const('text')", "no int"),
+        ("NAME = const(1.5)", "no int"),
         ("from ._parts import WIDTH\ndef f(WIDTH): pass", "WIDTH is a constant"),
         ("from ._parts import doubled\nf = doubled", "can only be called"),
         ("from ._parts import doubled\ndef f(): return doubled(input())", "name its value first"),

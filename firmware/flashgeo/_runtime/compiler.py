@@ -25,7 +25,7 @@ __all__ = (
 _T = TypeVar("_T")
 
 
-def const(value: int) -> int:
+def const(value: _T) -> _T:
     """The build puts the value wherever its name stands, in any module."""
     return value
 

@@ -9,6 +9,8 @@ import ast
 import operator
 from collections.abc import Callable, Mapping
 
+Value = int | str | bytes
+
 _OPERATORS: dict[type[ast.operator], Callable[[int, int], int]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -33,14 +35,23 @@ def value_of(node: ast.expr) -> int | None:
     return None
 
 
-def _spelled(value: int) -> ast.expr:
-    return ast.Constant(value) if value >= 0 else ast.UnaryOp(ast.USub(), ast.Constant(-value))
+def constant_of(node: ast.expr) -> Value | None:
+    """The same, or else its string."""
+    if isinstance(node, ast.Constant) and isinstance(node.value, str | bytes):
+        return node.value
+    return value_of(node)
+
+
+def _spelled(value: Value) -> ast.expr:
+    if isinstance(value, int) and value < 0:
+        return ast.UnaryOp(ast.USub(), ast.Constant(-value))
+    return ast.Constant(value)
 
 
 class Fold(ast.NodeTransformer):
     """Also works out what is constant, and drops an offset or a shift of zero."""
 
-    def __init__(self, constants: Mapping[str, int]) -> None:
+    def __init__(self, constants: Mapping[str, Value]) -> None:
         self._constants = constants
 
     def visit_Name(self, node: ast.Name) -> ast.expr:

@@ -8,7 +8,7 @@ from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 from ..errors import InputError
-from .fold import Fold, value_of
+from .fold import Fold, Value, constant_of
 from .inline import Expand, Inline
 from .syntax import SourceError, assignment, marks, reads, stripped, writes
 
@@ -27,7 +27,7 @@ class Module:
         self.path = name.replace(".", "/") + ".py"
         self.body: list[ast.stmt] = []
         self.imports: dict[str, Origin] = {}
-        self.constants: dict[str, int] = {}
+        self.constants: dict[str, Value] = {}
         self.inlines: dict[str, Inline] = {}
         try:
             tree = stripped(source, self.path)
@@ -91,9 +91,9 @@ class Module:
     def _take_constant(self, statement: ast.stmt) -> bool:
         match statement:
             case ast.Assign([ast.Name(name)], ast.Call(ast.Name("const"), [expression])):
-                value = value_of(Fold(self.constants).visit(expression))
+                value = constant_of(Fold(self.constants).visit(expression))
                 if value is None:
-                    raise SourceError(statement, f"{name} is no int; leave out `const`")
+                    raise SourceError(statement, f"{name} is no int or string; leave out `const`")
                 self.constants[name] = value
                 if self.is_public and not name.startswith("_"):
                     self.body.append(assignment(name, ast.Constant(value)))
