@@ -14,7 +14,7 @@ LAYERS = {
         {"_runtime", "_agent"},
         {"_exact", "_store"},
         {"_search", "_log"},
-        {"_hull", "_polygon"},
+        {"_hull", "_polygon", "_views"},
         {"_delaunay", "_decompose", "_visibility"},
         {"_circles", "_emst", "_path"},
         {"_voronoi"},

@@ -176,7 +176,7 @@ def test_a_later_import_loads_one_file_between_two_calls():
     def imported(statement):
         if not (isinstance(statement, ast.ImportFrom) and statement.level):
             return set()
-        return {statement.module or statement.names[0].name}
+        return {statement.module or statement.names[0].name} & library.files.keys()
 
     @cache
     def at_the_top(name):

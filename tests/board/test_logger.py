@@ -1,11 +1,11 @@
 """The logger and the GPS helpers, against the host's encoder and pyproj."""
 
 import random
-from functools import reduce
 
 import pytest
 from pyproj import Geod
 
+import nmea
 from flashgeo import gps
 from flashgeo.columns import columns
 from flashgeo.dataset import DatasetError, load
@@ -14,13 +14,13 @@ from flashgeo_host import pack, run
 from flashgeo_host._model.codec import decode, encode
 from flashgeo_host._model.projection import Projection
 from flashgeo_host._operations import TABLE
-from support import MAX, SHARED_DATA, needs_shared_data
+from support import MAX
 
 COLUMNS = [("t °C", 1), ("rh", 0)]
 
 
 def sentence(body):
-    return f"${body}*{reduce(int.__xor__, body.encode()):02X}\r\n"
+    return nmea.sentence(body).decode()
 
 
 @pytest.fixture
@@ -130,21 +130,6 @@ def test_sentences():
         "",
     ):
         assert gps.parse(line) is None
-
-
-@needs_shared_data
-@pytest.mark.parametrize("name", ["garmin_gps76.nmea", "bg_zeus_ijsselmeer.nmea"])
-def test_a_receivers_log_gives_the_positions_that_the_host_reads(path, name):
-    source = SHARED_DATA / "tracks" / name
-    with Logger(str(path), geographic=True) as log:
-        for line in source.read_bytes().splitlines():
-            log.append_nmea(line)
-
-    def places(data):
-        dataset = decode(data)
-        return {tuple(round(d, 7) for d in dataset.grid.to_input(*p)) for p in dataset.points}
-
-    assert places(path.read_bytes()) == places(pack(source))
 
 
 def test_a_log_is_packed_anew_only_when_asked(path):

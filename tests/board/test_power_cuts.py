@@ -1,43 +1,13 @@
-"""Cut the power at every program and erase, on MicroPython's littlefs over a counting device.
-
-The littlefs of the package littlefs-python then reads what is left.
-"""
+"""Cut the power at every program and erase, on MicroPython's littlefs over a counting device."""
 
 from itertools import count
 
 import pytest
-from littlefs import LittleFS, UserContext
 
 from flashgeo_host import DeviceError
 from flashgeo_host._model.codec import decode
+from littlefs_board import BLOCK, NEVER, Flash
 
-BLOCK, BLOCKS = 4096, 16
-
-# The write at which the power fails is left half done, and nothing after it reaches the flash.
-MOUNT = """
-import os
-class PowerCut(Exception):
-    pass
-class Flash:
-    file, left = open({image!r}, "r+b"), {cut}
-    def readblocks(self, block, buffer, offset):
-        self.file.seek(4096 * block + offset)
-        self.file.readinto(buffer)
-    def writeblocks(self, block, data, offset):
-        self.left -= 1
-        if self.left >= 0:
-            self.file.seek(4096 * block + offset)
-            self.file.write(data if self.left else data[: len(data) // 2])
-            self.file.flush()
-        if self.left == 0:
-            raise PowerCut
-    def ioctl(self, request, block):
-        if request == 6:
-            self.writeblocks(block, b"\\xff" * 4096, 0)
-        return {{4: 16, 5: 4096}}.get(request, 0)
-os.mount(os.VfsLfs2(Flash(), progsize=256), "/flash")
-os.chdir("/flash")
-"""
 LOG = """
 from flashgeo.logger import Logger, LogFullError
 log, other = None, {meanwhile!r} and open('other', 'wb')
@@ -53,36 +23,11 @@ except PowerCut:
 except LogFullError as error:
     result = str(error), log.synced
 """
-NEVER = 10**9
 
 
-class Flash:
-    def __init__(self, device, image):
-        self.device, self.image = device, image
-
-    def format(self, **files):
-        system = LittleFS(block_size=BLOCK, block_count=BLOCKS, prog_size=256, read_size=32)
-        for name, content in files.items():
-            with system.open(name, "wb") as file:
-                file.write(content)
-        self.image.write_bytes(system.context.buffer)
-
-    def boot(self, program="", cut=NEVER):
-        return self.device.execute(MOUNT.format(image=str(self.image), cut=cut) + program)
-
+class LoggingFlash(Flash):
     def log(self, stop, sync=4096, cut=NEVER, meanwhile=""):
         return self.boot(LOG.format(stop=stop, sync=sync, meanwhile=meanwhile), cut)
-
-    def read(self, name):
-        context = UserContext(buffer=bytearray(self.image.read_bytes()))
-        system = LittleFS(
-            context, False, block_size=BLOCK, block_count=BLOCKS, prog_size=256, read_size=32
-        )
-        system.mount()
-        if name not in system.listdir("/"):
-            return b""
-        with system.open(name, "rb") as file:
-            return file.read()
 
     def logged(self):
         data = self.read("log.fgeo")
@@ -93,7 +38,7 @@ class Flash:
 
 @pytest.fixture
 def flash(virtual, tmp_path):
-    yield Flash(virtual, tmp_path / "flash.img")
+    yield LoggingFlash(virtual, tmp_path / "flash.img")
     virtual.session.restart()
 
 
@@ -117,17 +62,10 @@ def test_erases_do_not_depend_on_how_full_the_directory_is(flash, commits):
 for n in range({commits}):
     with open("other", "w") as file:
         file.write(str(n))
-erases = []
-class Counting(Flash):
-    def ioctl(self, request, block):
-        erases.append(request == 6)
-        return Flash.ioctl(self, request, block)
-os.umount("/flash")
-os.mount(os.VfsLfs2(Counting(), progsize=256), "/flash")
-os.chdir("/flash")
+Flash.erases = 0
 """
     program = LOG.format(stop=2000, sync=4096, meanwhile="")
-    erases = flash.boot(counted + program + "result = sum(erases)")
+    erases = flash.boot(counted + program + "result = Flash.erases")
     assert flash.logged() == 2000
     assert 1 < erases * BLOCK / len(flash.read("log.fgeo")) < 2.2
 

@@ -88,6 +88,8 @@ def test_parts_on_a_board(command, board, flash):
         board.rm("log")
     assert len(board.ls("log")) == 4
     board.rm("log/mine.txt")
+    (flash / "log" / "000000000000.old").write_bytes(file_of(LOG, 0, 256))
+    assert "dropped:     256 older records" in command("info", ":log").out
     board.rm("log")
     assert [*board.ls()] == ["plain.fgeo"]
 

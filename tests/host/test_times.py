@@ -346,7 +346,7 @@ def test_a_log_of_fixes_stays_one_in_a_span():
 
 
 def facts(dataset):
-    lines = (line.partition(":") for line in describe(dataset).splitlines())
+    lines = (line.partition(":") for line in describe(dataset, ReadOptions()).splitlines())
     return {name: fact.strip() for name, _, fact in lines}
 
 
@@ -354,6 +354,7 @@ def test_info_tells_of_times_fixes_and_dropped_records():
     said = facts(log_of_fixes())
     assert said["bounds"] == "(-9.1393001, 38.7223002) to (13.4050005, 52.5200006)"
     assert (said["distinct"], said["dropped"]) == ("3", "700 older records")
+    assert (said["coordinates"], said["grid step"]) == ("geographic", "0.001 m")
     said = facts(read(f"time,x,y\n{ISO[1]},9,9\n{ISO[2]},5,5\n,3,3\n{ISO[0]},0,0\n").dataset)
     assert (said["first time"], said["last time"]) == (ISO[0], ISO[2])
     assert said["times"] == "in seconds, 1 unknown, 1 step back"

@@ -63,7 +63,7 @@ def run(job: "Any", source: "Any", budget: "int | None", wanted: "Any", lock: bo
     code = _used()
 
     start = _now()
-    data = dataset.load(*source)
+    data = dataset.load(*source[0], **source[1])
     try:
         sender = frames.Sender(None, data)
         setup = _since(start)

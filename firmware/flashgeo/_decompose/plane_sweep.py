@@ -18,10 +18,10 @@ if TYPE_CHECKING:
 
 
 def swept_triangles(points: "Dataset") -> "Iterator[list[int]]":
-    return _triangles(points, Scan(points), [0, 0, 0])
+    return _swept_triangles(points, Scan(points), [0, 0, 0])
 
 
-def _triangles(points: "Dataset", scan: Scan, triangle: "list[int]") -> "Iterator[list[int]]":
+def _swept_triangles(points: "Dataset", scan: Scan, triangle: "list[int]") -> "Iterator[list[int]]":
     for p in range(len(points)):
         x, y = points.x(p), points.y(p)
         first = _predecessor(scan, p, x, y)

@@ -20,10 +20,10 @@ from .._store.layout import (
     HINT_COUNT,
     INDEX,
     KEY,
-    MISSES,
     POINT_WORDS,
     SLOT_HEAD,
     TOP,
+    WORK_DONE,
     X0,
     X1,
     Y0,
@@ -118,7 +118,7 @@ class _Tile:
 
     def work(self, cost: int) -> None:
         """A step in the copy has counted a whole turn."""
-        self.words[MISSES] = 0
+        self.words[WORK_DONE] = 0
         self.points._pages.work(TURN)
 
     def sites(self) -> "Iterator[int]":

@@ -1,6 +1,7 @@
-"""The projection that is true at a first fix, worked out in fixed point on the WGS84 ellipsoid."""
+"""Choose a log's projection: its centre, and its scale, in fixed point on the WGS84 ellipsoid."""
 
 from .._store.format import EQUIRECTANGULAR
+from .fixes import MIDDLE, project, wrapped
 
 _BITS = 48
 _ONE = 1 << _BITS
@@ -28,3 +29,29 @@ def projection_at(lon: int, lat: int, decimals: int) -> "tuple[int, ...]":
     while max(east, north) >> cut + 29:
         cut += 1
     return lon, lat, max(1, east >> cut), north >> cut, _BITS - cut, EQUIRECTANGULAR, _FIX_DECIMALS
+
+
+def samples(count: int) -> "list[int]":
+    """The indices that stand for a log: its first, its last and five between."""
+    return [step * (count - 1) // 6 for step in range(7)]
+
+
+def better_centre(
+    projection: "tuple[int, ...]", fixes: "list[tuple[int, int]]", needed: "list[tuple[int, int]]"
+) -> "tuple[int, int] | None":
+    """None if the grid holds the `needed` fixes. Otherwise the one of `fixes` nearest to the rest.
+
+    Of equals that is the latest. Wild fixes cannot win unless they are half of all.
+    """
+    if all(_holds(projection, lon, lat) for lon, lat in needed):
+        return None
+
+    def remoteness(fix: "tuple[int, int]") -> int:
+        return sum(abs(wrapped(lon - fix[0])) + abs(lat - fix[1]) for lon, lat in fixes)
+
+    return min(reversed(fixes), key=remoteness)
+
+
+def _holds(projection: "tuple[int, ...]", lon: int, lat: int) -> bool:
+    x, y = project(projection, lon, lat)
+    return -MIDDLE < x < MIDDLE - 1 and -MIDDLE < y < MIDDLE - 1

@@ -1,63 +1,38 @@
-"""A fix's way from an NMEA 0183 sentence to a dataset's grid, with no float between.
+"""GPS fixes, which are a longitude and a latitude in units of 10^-7 degrees, with no float."""
 
-A fix is in units of 10^-7 degrees.
-"""
-
-from .._runtime.compiler import const
+from .._runtime.compiler import const, inline
 
 DEGREE = const(10_000_000)
-
-# For each sentence: the field of its latitude, of its time and of its status, and the bad statuses.
-_SENTENCES = {
-    b"GGA": (2, 1, 6, b"0"),
-    b"GNS": (2, 1, 6, b"N"),
-    b"RMC": (3, 1, 2, b"V"),
-    b"GLL": (1, 5, 6, b"V"),
-}
+HALF_TURN = const(180 * DEGREE)
+# The grid point of a projection's centre, on either axis.
+MIDDLE = const(1 << 29)
 
 
-def timed_fix(line: "bytes | str") -> "tuple[int, int, bytes] | None":
-    text = line.encode() if isinstance(line, str) else bytes(line)
-    parts = text[text.rfind(b"$") + 1 :].strip().split(b"*")
-    check = 0
-    for byte in parts[0]:
-        check ^= byte
-    fields = parts[0].split(b",")
-    layout = _SENTENCES.get(fields[0][2:])
-    if not layout or len(parts) != 2 or parts[1].upper() != ("%02X" % check).encode():
-        return None
-    at, time, status, bad = layout
-    if len(fields) <= max(at + 3, status) or not fields[status].strip(bad):
-        return None
-    lat = _angle(fields[at], fields[at + 1], b"N", b"S", 90)
-    lon = _angle(fields[at + 2], fields[at + 3], b"E", b"W", 180)
-    return None if lat is None or lon is None else (lon, lat, fields[time][:6])
-
-
-def _angle(text: bytes, side: bytes, plus: bytes, minus: bytes, most: int) -> "int | None":
-    """Degrees and minutes, such as 15112.3456."""
-    parts = text.split(b".")
-    digits = b"".join(parts)
-    if len(parts) > 2 or not digits.isdigit() or side not in (plus, minus):
-        return None
-    unit: int = 10 ** (len(digits) - len(parts[0]))
-    degrees, minutes = divmod(int(digits.decode(), 10), 100 * unit)
-    angle = degrees * DEGREE + (minutes * DEGREE + 30 * unit) // (60 * unit)
-    if minutes >= 60 * unit or angle > most * DEGREE:
-        return None
-    return angle if side == plus else -angle
-
-
+@inline
 def check_fix(lon: int, lat: int) -> None:
     if not (isinstance(lon, int) and isinstance(lat, int)):
         raise TypeError("a fix must be two ints, in units of 10^-7 degrees")
-    if abs(lon) > 180 * DEGREE or abs(lat) > 90 * DEGREE:
+    if abs(lon) > HALF_TURN or abs(lat) > HALF_TURN // 2:
         raise ValueError("the fix is no place on Earth; give the longitude first")
 
 
+@inline
+def wrapped(lon: int) -> int:
+    """The same meridian, from -180 to below 180 degrees."""
+    return (lon + HALF_TURN) % (2 * HALF_TURN) - HALF_TURN
+
+
+@inline
 def project(numbers: "tuple[int, ...]", lon: int, lat: int) -> "tuple[int, int]":
-    """Grid steps from the centre, by the header's projection."""
+    """Grid steps from the centre, by the fields of `PROJECTION`."""
     lon0, lat0, scale_x, scale_y, shift = numbers[:5]
-    east = (lon - lon0 + 180 * DEGREE) % (360 * DEGREE) - 180 * DEGREE
     half = 1 << shift - 1
-    return east * scale_x + half >> shift, (lat - lat0) * scale_y + half >> shift
+    return wrapped(lon - lon0) * scale_x + half >> shift, (lat - lat0) * scale_y + half >> shift
+
+
+@inline
+def unproject(numbers: "tuple[int, ...]", x: int, y: int) -> "tuple[int, int]":
+    """The fix that is nearest to a place so many grid steps from the centre."""
+    lon0, lat0, scale_x, scale_y, shift = numbers[:5]
+    east = ((x << shift) + scale_x // 2) // scale_x
+    return wrapped(lon0 + east), lat0 + ((y << shift) + scale_y // 2) // scale_y

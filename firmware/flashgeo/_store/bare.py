@@ -8,6 +8,8 @@ from .layout import CHAIN_ENDS, COUNT
 from .unaligned import UnalignedPages
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from .source import Source
 
 _WIDTHS = {"h": 2, "H": 2, "i": 4, "I": 4}
@@ -27,6 +29,7 @@ class BarePages(UnalignedPages):
         count: "int | None",
         polygon: bool,
         cache: "int | None",
+        on_work: "Callable[[], object] | None",
     ) -> None:
         if typecode not in _WIDTHS:
             raise ValueError("the typecode must be 'h', 'H', 'i' or 'I'")
@@ -44,6 +47,7 @@ class BarePages(UnalignedPages):
             raise DatasetError("count must be from 0 to %d" % min(room, MAX_RECORDS - 1))
         self._stored = count
         super().__init__(source, POLYGON if polygon else POINTS, count, offset, stride, 0, cache)
+        self.on_work = on_work
         self._layout = "<2" + typecode
         self.origin = (self._find_origin(0), self._find_origin(1))
         self.origin_x = self.origin[0] & MAX_COORDINATE
@@ -52,6 +56,7 @@ class BarePages(UnalignedPages):
             self._close_ring()
 
     def _point(self, index: int) -> "tuple[int, int]":
+        self.work(40)
         point: tuple[int, int] = unpack(self.source, self._layout, self.offset(index))
         return point
 

@@ -3,7 +3,7 @@
 import struct
 from binascii import crc32
 
-from .._runtime.compiler import TYPE_CHECKING
+from .._runtime.compiler import TYPE_CHECKING, const
 from .._runtime.errors import DatasetError
 from .format import (
     CHECK_BYTES,
@@ -18,16 +18,17 @@ from .format import (
     MAX_RECORDS,
     POINTS,
     VERSION,
-    body_bytes,
     version_of,
 )
 from .source import FILE_SPAN
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from .source import Source
 
+_BYTES_A_TURN = const(8192)
 _DAMAGED = "the dataset is damaged (%s); copy it to the board again"
 
 
@@ -36,8 +37,14 @@ def unpack(source: "Source", layout: str, offset: int) -> "Any":
     return struct.unpack_from(layout, source.buffer, source.view(offset, struct.calcsize(layout)))
 
 
-def _crc(source: "Source", start: int, stop: int, crc: int = 0) -> int:
+def checksum(
+    source: "Source", start: int, stop: int, on_work: "Callable[[], object] | None" = None
+) -> int:
+    """The CRC-32 of all bytes up to `stop`, if those before `start` end in their own."""
+    crc = CRC_RESIDUE if start else 0
     for offset in range(start, stop, FILE_SPAN):
+        if on_work and not offset & _BYTES_A_TURN - FILE_SPAN:
+            on_work()
         size = min(FILE_SPAN, stop - offset)
         if source.file and size == FILE_SPAN:
             source.view(offset, size)
@@ -61,9 +68,10 @@ def read_head(source: "Source") -> "Any":
         raise DatasetError("the dataset has the newer format %d; update flashgeo" % version)
     if start > source.size:
         raise DatasetError(_DAMAGED % "it is cut short")
+    needed = version_of(flags)
     if (
-        _crc(source, 0, start) != CRC_RESIDUE
-        or not 0 < version_of(flags) <= version
+        checksum(source, 0, start) != CRC_RESIDUE
+        or not 0 < needed <= version
         or start & 3
         or start <= COLUMNS_AT + columns * COLUMN_BYTES
         or kind > (POINTS if flags & IS_LOG else GRAPH)
@@ -74,30 +82,14 @@ def read_head(source: "Source") -> "Any":
     return head[2:]
 
 
-def check_packed(source: "Source", end: int) -> None:
-    """Check a packed dataset whose records and nodes stop at `end`."""
+def check_packed(
+    source: "Source", end: int, check: bool, on_work: "Callable[[], object] | None"
+) -> None:
+    """Check a packed dataset whose records and nodes stop at `end`; without `check`, its size."""
     end += CHECK_BYTES
     if source.size != end:
         raise DatasetError(
             _DAMAGED % ("it is cut short" if source.size < end else "it is too long")
         )
-    if _crc(source, 0, end) != CRC_RESIDUE:
+    if check and checksum(source, 0, end, on_work) != CRC_RESIDUE:
         raise DatasetError(_DAMAGED % "its checksum is wrong")
-
-
-def count_logged(source: "Source", start: int, record: int, node: int) -> int:
-    """Check a log, and return how many records precede its torn tail, if it has one."""
-    count = 0
-    step = MAX_RECORDS
-    while step:
-        if start + body_bytes(count + step, record, node) <= source.size:
-            count = min(count + step, MAX_RECORDS)
-        step >>= 1
-    if not count:
-        return 0
-    last = start + body_bytes(count - 1, record, node)
-    if _crc(source, 0, last) != CRC_RESIDUE:
-        raise DatasetError("the log is damaged (a checksum is wrong); restore it or start anew")
-    end = start + body_bytes(count, record, node)
-    whole = _crc(source, last, end, CRC_RESIDUE) == CRC_RESIDUE
-    return count if whole else count - 1

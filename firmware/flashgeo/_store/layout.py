@@ -12,7 +12,8 @@ A page's hint is the slot where it was last seen. Kernels try that, and call `fe
 """
 
 from .._runtime.compiler import const, inline, object, ptr32
-from .format import FAN, FAN_BITS, LEAF_BITS, LEAF_RECORDS
+from .._runtime.word import MAX_INT
+from .format import FAN, FAN_BITS, LEAF_BITS, LEAF_RECORDS, bytes_before
 
 # A point's words. Outside a page its index follows, and for an edge then its far end.
 X = const(0)
@@ -41,8 +42,9 @@ HINT_COUNT = const(64)
 CLOCK_HAND = const(HINTS + HINT_COUNT)  # the next slot to consider for eviction
 FIRST_EVICTABLE = const(CLOCK_HAND + 1)  # slots before this hold the nodes that are not stored
 SLOTS_END = const(FIRST_EVICTABLE + 1)
-MISSES = const(SLOTS_END + 1)
-READ_SPAN = const(MISSES + 1)  # one read holds the x and y of the records that start before this
+WORK_DONE = const(SLOTS_END + 1)  # since `on_work` was last called
+READ_SPAN = const(WORK_DONE + 1)  # one read holds the x and y of the records that start before this
+INDIRECT = const(MAX_INT)  # as that word: pages are not read, but made by `pages.fill`
 ENCLOSURE = const(READ_SPAN + 1)  # a box, for `Pages.enclose`
 
 # These words precede a slot, by so many.
@@ -92,6 +94,20 @@ def last_entry(count: int, level: int, page: int) -> int:
     last = count - 1 - (page << page_bits(level)) >> entry_bits(level)
     most = FAN - 1 if level else LEAF_RECORDS - 1
     return last if last < most else most
+
+
+@inline
+def page_offset(level: int, page: int, record: int, node: int) -> int:
+    """Where a page is stored, from the first record on."""
+    # Nodes that end at the same record follow it, lowest first: count back from the next record.
+    following = (page + 1 if level else page) << page_bits(level)
+    offset = bytes_before(following, record, node)
+    if level:
+        offset -= node
+        while not page + 1 & FAN - 1:
+            page >>= FAN_BITS
+            offset -= node
+    return offset
 
 
 @inline

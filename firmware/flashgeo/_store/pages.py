@@ -15,7 +15,6 @@ from .format import (
     POINT_BYTES,
     POINTS,
     body_bytes,
-    bytes_before,
 )
 from .layout import (
     BOX_WORDS,
@@ -25,9 +24,9 @@ from .layout import (
     ENCLOSURE,
     FIRST_EVICTABLE,
     FIRST_SLOT,
+    INDIRECT,
     KEY,
     LEVEL_BITS,
-    MISSES,
     POINT_WORDS,
     READ_SPAN,
     SLOT_HEAD,
@@ -35,6 +34,7 @@ from .layout import (
     SLOTS_END,
     TOP,
     USED,
+    WORK_DONE,
     X1,
     Y,
     box_at,
@@ -44,6 +44,7 @@ from .layout import (
     last_entry,
     open_page,
     page_bits,
+    page_offset,
     point_at,
 )
 
@@ -64,8 +65,8 @@ TURN = const(5 * MILLISECOND)  # from one call of `on_work` to the next
 @inline
 def spend(words: ptr32, pages: object, cost: int) -> None:
     """`pages.work(cost)` for a kernel, which runs bytecode only when a turn is over."""
-    words[MISSES] += cost
-    if words[MISSES] >= TURN:
+    words[WORK_DONE] += cost
+    if words[WORK_DONE] >= TURN:
         pages.work(0)
 
 
@@ -85,22 +86,12 @@ def _evict(words: ptr32) -> int:
     return slot
 
 
-@inline
-def _page_offset(level: int, page: int, record: int, node: int) -> int:
-    """Where a page is stored, from the first record on."""
-    # Nodes that end at the same record follow it, lowest first: count back from the next record.
-    following = (page + 1 if level else page) << page_bits(level)
-    offset = bytes_before(following, record, node)
-    if level:
-        offset -= node
-        while not page + 1 & FAN - 1:
-            page >>= FAN_BITS
-            offset -= node
-    return offset
-
-
 class Pages:
     """The cache over `count` records of `record` bytes from `start` on, with nodes between."""
+
+    if TYPE_CHECKING:
+
+        def fill(self, slot: int, level: int, page: int) -> int: ...
 
     def __init__(
         self,
@@ -125,12 +116,17 @@ class Pages:
         words = self.words = array("I", range(end - SLOT_HEAD))
         for at in range(FIRST_SLOT):
             words[at] = FIRST_SLOT
-        for slot in range(FIRST_SLOT, end, SLOT_WORDS):
-            words[slot - KEY] = _NO_KEY
         words[COUNT] = count
         words[TOP] = 0
         words[SLOTS_END] = end
         words[READ_SPAN] = source.span - POINT_BYTES + 1 if source.file and node else 0
+        self.forget()
+
+    def forget(self) -> None:
+        """Empty every slot."""
+        words = self.words
+        for slot in range(FIRST_SLOT, words[SLOTS_END], SLOT_WORDS):
+            words[slot - KEY] = _NO_KEY
 
     def survey(self, boxes: bool) -> "tuple[int, ...]":
         """Work out the nodes that are not stored, and return the box around everything."""
@@ -200,8 +196,10 @@ class Pages:
             slot += SLOT_WORDS
         if slot == end:
             slot = _evict(words)
+            if words[READ_SPAN] == INDIRECT:
+                return int(self.fill(slot, level, page))
             stride = int(self.record)
-            offset = _page_offset(level, page, stride, int(self.node))
+            offset = page_offset(level, page, stride, int(self.node))
             offset += int(self.start)
             pairs = LEAF_RECORDS  # or as many corners
             following = page + 1 << LEAF_BITS
@@ -225,7 +223,7 @@ class Pages:
             else:
                 self._copy(slot, 0, pairs, offset, stride)
             # Long records take several reads, and a buffer takes bytecode.
-            words[MISSES] += (6 if words[READ_SPAN] else 18) + (stride >> 2)
+            words[WORK_DONE] += (6 if words[READ_SPAN] else 18) + (stride >> 2)
             words[slot - KEY] = key
         words[hint_of(level, page)] = slot
         spend(words, self, 1 + (end >> 11))  # a large cache is slow to search
@@ -234,8 +232,8 @@ class Pages:
     def work(self, cost: int = MILLISECOND) -> None:
         """Count work, and call `on_work` after each turn. With a whole TURN, that is at once."""
         words = self.words
-        cost += words[MISSES]
-        words[MISSES] = cost if cost < TURN else 0
+        cost += words[WORK_DONE]
+        words[WORK_DONE] = cost if cost < TURN else 0
         if cost >= TURN and self.on_work:
             self.on_work()
 

@@ -3,7 +3,9 @@
 from .._runtime.compiler import TYPE_CHECKING, micropython, object, ptr8
 from .._runtime.errors import DatasetError
 from .._runtime.word import MAX_INT
-from .format import HAS_ROWS
+from .format import (
+    HAS_ROWS,
+)
 from .layout import POINT_WORDS, X1, Y1, Y
 from .pages import Pages
 
@@ -26,8 +28,12 @@ class Dataset:
     """Read-only records, named by their index from 0. Get one from `load` or `from_array`.
 
     Coordinates are on a grid: x stands for `(origin[0] + x) / 10**decimals`. `bounds` is the box
-    x0, y0, x1, y1 around them, and `kind` is "points", "polygon" or "graph".
+    x0, y0, x1, y1 around them, and `kind` is "points", "polygon" or "graph". `left_out`
+    counts the fixes of a geographic log that lie beyond the grid.
     """
+
+    left_out = 0
+    _chosen: "Any" = None  # the projection, where that need not be the header's
 
     def __init__(
         self,
@@ -39,13 +45,14 @@ class Dataset:
         chains: int,
         origin: "tuple[int, int]",
         decimals: int,
+        bounds: "tuple[int, ...] | None" = None,
     ) -> None:
         self.kind = ("points", "polygon", "graph")[kind]
         self.origin = origin
         self.decimals = decimals
-        self.bounds = pages.survey(boxes)
+        self.bounds = bounds or pages.survey(boxes)
         self._pages = pages
-        self._rows = flags & HAS_ROWS
+        self._flags = flags
         self._columns = columns
         self._chains = chains
         self._kept: dict[Any, Any] = {}
@@ -64,15 +71,32 @@ class Dataset:
     def row(self, index: int) -> int:
         """The record's number in the input file, from 0."""
         self._check_index(index)
-        return self._field(index, POINT_WORDS) if self._rows else index
+        return self._field(index, POINT_WORDS) if self._flags & HAS_ROWS else index
 
     def reading(self, index: int, column: int = 0) -> "int | None":
         """The stored integer in a value column, or None if the reading is missing."""
         if not 0 <= column < self._columns:
             raise IndexError("no such value column")
         self._check_index(index)
-        reading = self._field(index, POINT_WORDS + self._rows + column)
+        reading = self._field(index, POINT_WORDS + (self._flags & HAS_ROWS) + column)
         return None if reading < -MAX_INT else reading
+
+    def time(self, index: int) -> "int | None":
+        """Unix time in whole seconds, or None if it is not known. It is no small int on a board."""
+        self._check_index(index)
+        return None
+
+    def millisecond(self, index: int) -> int:
+        """How long after `time` the record was made, or 0 if the dataset does not say."""
+        self._check_index(index)
+        return 0
+
+    def refresh(self) -> bool:
+        """Take in what a log has synced or dropped since, and say whether there was any.
+
+        This allocates. Iterators that were made before then raise DatasetError.
+        """
+        return False
 
     def _shared(self, make: "Any") -> "Any":
         """The dataset's own `make(dataset)`: a workspace that public functions allocate once."""
@@ -91,8 +115,9 @@ class Dataset:
 
     def _field(self, index: int, word: int) -> int:
         pages = self._pages
+        offset = pages.offset(index) + 4 * word
         source = pages.source
-        return _word(source.buffer, source.view(pages.offset(index) + 4 * word, 4))
+        return _word(source.buffer, source.view(offset, 4))
 
     def _check_place(self, x: int, y: int) -> None:
         """Refuse a query whose distance to a record, along an axis, might not be a small int."""
@@ -104,9 +129,9 @@ class Dataset:
 
     @property
     def on_work(self) -> "Callable[[], object] | None":
-        """Called with no arguments many times a second while computing: feed a watchdog here.
+        """Called with no arguments at least every 50 ms while computing.
 
-        It must not use the dataset.
+        Feed a watchdog here, or append to a log, even this dataset's. It must not use the dataset.
         """
         return self._pages.on_work
 

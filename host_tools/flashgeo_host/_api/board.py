@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any, Self
 
 from .._device import Device
 from .._device.files import DRAFT, board_name
 from .._model.codec import encode
-from .._model.parts import is_part
+from .._model.parts import is_of_a_log
 from ..errors import InputError
 from . import copies
 from .modules import chosen_modules
@@ -78,7 +77,7 @@ class Board:
             return
         listing = files.listing(path)
         if others := [
-            it for it, size in listing.items() if size < 0 or not (is_part(it) or it == DRAFT)
+            it for it, size in listing.items() if size < 0 or not (is_of_a_log(it) or it == DRAFT)
         ]:
             raise InputError(
                 f":{path} is a folder that holds {others[0]!r}, which is no part of a log; remove "
@@ -117,12 +116,16 @@ class Board:
         device, name = self._device, plan.name
         if name is None:
             with bar("push", "B") as progress:
-                # Only the host turns indices into rows.
-                name = device.stage(encode(replace(plan.dataset, rows=None)), progress)
+                name = device.stage(plan.staged(), progress)
         with bar(plan.entry.name, "result") as progress:
             budget = plan.request.workspace
             outcome = device.run(
-                plan.job, name, workspace=budget, boxes=plan.boxes, progress=progress
+                plan.job,
+                name,
+                workspace=budget,
+                boxes=plan.boxes,
+                opening=plan.opening,
+                progress=progress,
             )
         result = Result(plan, outcome.records, outcome.stats)
         if verify:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import logging
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from typing import Any
 
 from .._ingest.columns import find_column
 from .._ingest.options import ReadOptions
-from .._ingest.pack import load, locate_all
+from .._ingest.pack import Loaded, load, locate_all
+from .._ingest.span import span_of
 from .._model.codec import encode
 from .._model.dataset import Dataset
 from .._model.grid import Grid, Number, exact
@@ -54,7 +55,10 @@ def packed(source: object, options: Mapping[str, Any]) -> bytes:
 
 @dataclass(frozen=True)
 class Plan:
-    """All that is settled before a board computes. `name` is the dataset's, if a board has it."""
+    """All that is settled before a board computes.
+
+    `name` is the dataset's, if a board has it, and `opening` makes `load` there give its records.
+    """
 
     entry: Entry
     dataset: Dataset
@@ -63,6 +67,12 @@ class Plan:
     boxes: bool
     notes: list[str]
     name: str | None = None
+    opening: Mapping[str, object] = field(default_factory=dict)
+
+    def staged(self) -> bytes:
+        """What a board needs of the host's dataset. Rows and times have done their work here."""
+        plain = replace(self.dataset, rows=None, is_log=False, fixes=None)
+        return encode(replace(plain, times=None, has_milliseconds=False))
 
 
 class Question:
@@ -99,12 +109,18 @@ class Question:
     def plan(self, source: object) -> Plan:
         """Read a source on the host, packing no more of it than the operation needs."""
         reading = replace(self._reading, values=() if self._value is None else (self._value,))
-        loaded = load(source, reading, want=self._entry.kinds, include=self._queries)
+        if reading.time is None and not reading.has_span:
+            reading = replace(reading, time="")
+        kinds, queries = self._entry.kinds, self._queries
+        loaded = load(source, reading, want=kinds, include=queries, to_compute=True)
         return self._finish(loaded.dataset, loaded.queries, loaded.notes)
 
     def plan_as_packed(self, source: object, name: str | None = None) -> Plan:
         """Use the dataset that a board holds, so that its indices mean the same here."""
-        loaded = load(source, self._reading if name is None else self._as_stored())
+        if name is None:
+            loaded = load(source, self._reading, to_compute=True)
+        else:
+            loaded = load(source, self._as_stored(), include=self._queries, to_compute=True)
         dataset, notes = loaded.dataset, loaded.notes
         if dataset.kind not in self._entry.kinds:
             kind = self._entry.kinds[0]
@@ -112,11 +128,25 @@ class Question:
                 f"The dataset's kind is {dataset.kind}, and {self._entry.name} needs {kind}; "
                 f"pack its source again with --as {kind}."
             )
-        points = locate_all(dataset, self._queries, notes)
-        return replace(self._finish(dataset, points, notes), name=name)
+        if name is None:
+            return self._finish(dataset, locate_all(dataset, self._queries, notes), notes)
+        plan = self._finish(dataset, loaded.queries, notes)
+        imports = plan.job.imports + _readers(dataset, self._reading.has_span)
+        job = replace(plan.job, imports=imports)
+        return replace(plan, job=job, name=name, opening=self._opening(loaded))
 
     def _as_stored(self) -> ReadOptions:
-        return ReadOptions(geographic=self._reading.geographic, decimals=self._reading.decimals)
+        kept = "geographic", "decimals", "since", "until"
+        return ReadOptions(**{name: getattr(self._reading, name) for name in kept})
+
+    def _opening(self, loaded: Loaded) -> dict[str, object]:
+        since, until = (
+            None if end is None else divmod(end, 1000) for end in span_of(self._reading)
+        )
+        opening: dict[str, object] = {"since": since, "until": until, "around": loaded.around}
+        if loaded.dataset.fixes is not None:
+            opening["decimals"] = self._reading.decimals
+        return {name: value for name, value in opening.items() if value is not None}
 
     def _finish(self, dataset: Dataset, points: list[GridPoint], notes: list[str]) -> Plan:
         if "bbox" not in self._places:
@@ -137,6 +167,16 @@ class Question:
             request = replace(request, column=names.index(find_column(names, self._value)))
         job = self._entry.load().job(dataset, request)
         return Plan(self._entry, dataset, request, job, self._boxes, notes)
+
+
+def _readers(dataset: Dataset, has_span: bool) -> tuple[str, ...]:
+    """The modules that `load` may import on a board for this dataset."""
+    names = ["_views.view"] if dataset.is_log or dataset.times is not None else []
+    if dataset.fixes is not None:
+        names += ["_views.projected", "_log.earth"]
+    if has_span or (dataset.is_log and dataset.rows is not None):
+        names.append("_views.selected")
+    return tuple(names)
 
 
 def _far_note(grid: Grid, point: GridPoint) -> str | None:

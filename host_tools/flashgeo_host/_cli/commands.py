@@ -16,7 +16,7 @@ from .._api.board import Board
 from .._api.plan import Question, is_on_board, read_options, say
 from .._api.records import read_records
 from .._api.result import Result, plot_format, text_format
-from .._api.stored import OnHost, Stored, as_one_file, plain
+from .._api.stored import OnHost, Stored
 from .._device.device import Virtual
 from .._device.files import board_name
 from .._device.link.frames import Collector
@@ -105,10 +105,11 @@ def info(options: Namespace) -> None:
     source = options.input
     if is_on_board(source):
         with _connect(options) as board:
-            source = plain(board._stored(source))
-    loaded = load(as_one_file(source), read_options(_reading(options)))
+            source = board._stored(source).decode()
+    reading = read_options(_reading(options))
+    loaded = load(source, reading)
     say(loaded.notes)
-    print(describe(loaded.dataset))
+    print(describe(loaded.dataset, reading))
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -15,6 +15,7 @@ from .files import Files, Progress
 from .jobs import Outcome, Runner
 from .library import install
 from .link.channel import Channel
+from .link.process import JOB_HEAP, PROGRAM_HEAP, Process
 from .link.session import Session
 
 if TYPE_CHECKING:
@@ -87,13 +88,13 @@ class Device:
         workspace: int | None = None,
         boxes: bool = True,
         cache: int | None = None,
+        opening: Mapping[str, object] | None = None,
         progress: Progress | None = None,
     ) -> Outcome:
-        """Run a job on a dataset's bytes, or on a file of the board."""
+        """Run a job on a dataset's bytes, or on a file of the board. `opening` is for `load`."""
         name = self.stage(source) if isinstance(source, bytes) else source
-        return self._run(
-            Runner(self.session, self.firmware, job, name, workspace, boxes, cache, progress)
-        )
+        options = workspace, boxes, cache, opening or {}, progress
+        return self._run(Runner(self.session, self.firmware, job, name, *options))
 
     def _run(self, runner: Runner) -> Outcome:
         return runner.run()
@@ -125,6 +126,16 @@ class Virtual(Device):
 
     def deploy(self, progress: Progress | None = None, only: Collection[str] | None = None) -> int:
         return 0
+
+    def execute(self, source: str, timeout: float = 60) -> Any:
+        """A whole program gets as much RAM as a Pico has."""
+        process = self.session.channel
+        assert isinstance(process, Process)
+        process.heap = PROGRAM_HEAP
+        try:
+            return super().execute(source, timeout)
+        finally:
+            process.heap = JOB_HEAP
 
     def stage(self, data: bytes, progress: Progress | None = None) -> str:
         if self._scratch is None:

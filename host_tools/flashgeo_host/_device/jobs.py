@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -43,6 +44,7 @@ class Runner:
     workspace: int | None
     boxes: bool
     cache: int | None
+    opening: Mapping[str, object]
     progress: Progress | None
 
     def run(self) -> Outcome:
@@ -83,7 +85,7 @@ class Runner:
         job = self.job
         parts = self.firmware.files_of(name for name in job.imports if name.startswith("_"))
         call = job.public_modules, parts, job.function, job.args, job.budgeted
-        source = self.name, self.boxes, self.cache
+        source = (self.name, self.boxes, self.cache), dict(self.opening)
         self.session.restart()
         self._check_library()
         if job.function is None:

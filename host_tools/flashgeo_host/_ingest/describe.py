@@ -11,11 +11,13 @@ from .._model.grid import scaled_decimal
 from .._model.projection import FIX_DECIMALS
 from .._model.times import format_time
 from .assemble import count_distinct
+from .options import ReadOptions
+from .region import placed
 from .span import input_order, steps_back
 from .wording import counted
 
 
-def describe(dataset: Dataset) -> str:
+def describe(dataset: Dataset, options: ReadOptions) -> str:
     chains = len(dataset.chains)
     facts = {"kind": f"{dataset.kind}{' (a log)' if dataset.is_log else ''}"}
     if dataset.kind == "polygon":
@@ -28,9 +30,11 @@ def describe(dataset: Dataset) -> str:
     else:
         places = dataset.xy if dataset.fixes is None else dataset.fixes
         facts |= {"points": f"{len(dataset):,}", "distinct": f"{count_distinct(places):,}"}
-    if dataset.is_log and len(dataset) and dataset.row(0):
+    if dataset.is_log and len(dataset) and dataset.row(0) and not options.has_span:
         facts["dropped"] = counted(dataset.row(0), "older record")
-    facts |= _grid_facts(dataset) if dataset.fixes is None else _fix_facts(dataset.fixes)
+    facts |= (
+        _grid_facts(dataset) if dataset.fixes is None else _fix_facts(dataset, options.decimals)
+    )
     if dataset.times is not None:
         facts |= _time_facts(dataset.times[input_order(dataset)], dataset.has_milliseconds)
     for number, column in enumerate(dataset.columns):
@@ -54,8 +58,13 @@ def _grid_facts(dataset: Dataset) -> dict[str, str]:
     return facts
 
 
-def _fix_facts(fixes: NDArray[np.int64]) -> dict[str, str]:
-    facts = {"coordinates": f"geographic, as fixes of {FIX_DECIMALS} decimals"}
+def _fix_facts(log: Dataset, decimals: int | None) -> dict[str, str]:
+    """The grid is the one that a board would choose, and the bounds are those of all fixes."""
+    region, fixes = placed(log, decimals, (), [])[0], log.fixes
+    assert fixes is not None
+    facts = _grid_facts(region)
+    if len(region) < len(log):
+        facts["off grid"] = counted(len(log) - len(region), "fix", "fixes")
     if len(fixes):
         west, south, east, north = (
             scaled_decimal(int(angle), FIX_DECIMALS)

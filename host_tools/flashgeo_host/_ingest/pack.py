@@ -22,6 +22,7 @@ from .assemble import assemble, point_dataset
 from .fit import Query, reaches
 from .options import ReadOptions
 from .readers import read
+from .region import Fix, placed
 from .span import span_of
 from .wording import quoted
 
@@ -35,6 +36,8 @@ class Loaded:
     dataset: Dataset
     notes: list[str]
     queries: list[Point]
+    around: Fix | None = None
+    """Where a board must centre a log of fixes to get the same records."""
 
 
 def load(
@@ -43,10 +46,12 @@ def load(
     *,
     want: Iterable[Kind] = KINDS,
     include: Iterable[Query] = (),
+    to_compute: bool = False,
 ) -> Loaded:
     """Read any input of docs/input.md as one of the kinds in `want`.
 
-    The query points in `include` make the grid finer or wider. Any rounding is noted.
+    The query points in `include` make the grid finer or wider. Any rounding is noted. A log of
+    fixes stays whole, unless it is `to_compute` on: then only those that a grid holds are left.
     """
     options, kinds, queries = options or ReadOptions(), tuple(want), list(include)
     _check_options(options, kinds)
@@ -56,9 +61,12 @@ def load(
         dataset = adopt(found, options, kinds, queries, notes)
     else:
         dataset = assemble(found, kinds, queries, notes)
+    around = None
+    if to_compute and dataset.fixes is not None:
+        dataset, around = placed(dataset, options.decimals, queries, notes)
     if dataset.columns and options.values is None:
         notes.append(f"Value columns: {', '.join(quoted(c.name) for c in dataset.columns)}.")
-    return Loaded(dataset, notes, locate_all(dataset, queries, notes))
+    return Loaded(dataset, notes, locate_all(dataset, queries, notes), around)
 
 
 def locate_all(dataset: Dataset, queries: Iterable[Query], notes: list[str]) -> list[Point]:

@@ -19,10 +19,15 @@ from .codec import decode
 from .dataset import Dataset
 from .header import Damage, encode_header
 
-_NAME = re.compile(rf"[0-9]{{{PART_DIGITS}}}\.fgeo")
+_NAME = re.compile(rf"[0-9]{{{PART_DIGITS}}}\.(fgeo|old)")
 
 
 def is_part(name: str) -> bool:
+    return is_of_a_log(name) and name.endswith(".fgeo")
+
+
+def is_of_a_log(name: str) -> bool:
+    """Whether it is a part, or one that was dropped and is kept for an open dataset."""
     return bool(_NAME.fullmatch(name))
 
 

@@ -36,6 +36,10 @@ _FLAT_NAMES = {
     "_voronoi.clip": "_clip",
 }
 
+# `load` imports this for a log or for points with times, which none of these modules computes on.
+_LOG_READER = "_views.view"
+_NEED_NO_LOG = {"boundary", "contains", "frames", "gps", "path", "trapezoids", "visibility"}
+
 
 class Firmware:
     """The source of the board's package: the installed one, or a changed copy in `folder`."""
@@ -82,7 +86,10 @@ class Firmware:
         `__init__`, which names the build, comes last.
         """
         library = self.library
-        wanted = library.files if only is None else library.needed_by({BASE, *only})
+        wanted: Collection[str] = library.files
+        if only is not None:
+            unused = self.files_of([_LOG_READER] if _NEED_NO_LOG.issuperset(only) else [])
+            wanted = library.needed_by({BASE, *only}, unused)
         return [
             *(name for name in library.files if name in wanted and name != "__init__"),
             "__init__",

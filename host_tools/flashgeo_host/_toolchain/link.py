@@ -12,7 +12,7 @@ that it does not need.
 from __future__ import annotations
 
 import ast
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,6 +21,21 @@ from .pace import paced
 from .syntax import text_of
 
 BASE = "dataset"  # every program opens data, so the modules behind this one need no other file
+_RESIDENT = "_runtime.commits"  # goes into the package's own file, which is always loaded
+# Each file takes whole blocks of flash. These share one, though a program may need only some of it.
+_TOGETHER = (
+    {"gps", "_log.receiver", "_log.sentence", "_log.calendar"},
+    {"_store.bare", "_store.unaligned"},
+    {"_exact.lengths", "_exact.signs"},
+    {"_log.earth", "_views.projected"},
+    {
+        "_visibility.split",
+        "_visibility.chain",
+        "_visibility.median_pivots",
+        "_visibility.random_pivots",
+    },
+    {"_decompose.mountains", "_decompose.plane_sweep"},
+)
 
 _SMALL = 1300  # characters, which compile to about 512 bytes
 _MOST_WASTE = 2000  # characters, summed over the entries that would load a small file in vain
@@ -46,12 +61,12 @@ class Library:
             for name, text in self.files.items()
         }
 
-    def needed_by(self, names: set[str]) -> set[str]:
-        """These files, and all that they can import."""
+    def needed_by(self, names: set[str], without: Collection[str] = ()) -> set[str]:
+        """These files, and all that they can import other than through those `without`."""
         found, due = set(), list(names)
         while due:
             name = due.pop()
-            if name in self.files and name not in found:
+            if name in self.files and name not in found and name not in without:
                 found.add(name)
                 due += self._imports[name]
         return found
@@ -62,12 +77,14 @@ def link(sources: Mapping[str, bytes]) -> Library:
     loads = _entries(modules)
     groups: _Groups = {}
     for module in modules.values():
-        if users := frozenset(entry for entry in loads if module.name in loads[entry]):
+        names = next((names for names in _TOGETHER if module.name in names), {module.name})
+        users = frozenset(entry for entry in loads if names & loads[entry])
+        if users and module.name != _RESIDENT:
             groups.setdefault(users, []).append(module)
     last = {users: group[-1] for users, group in groups.items()}  # which no other of them imports
     _join_small(groups, list(modules.values()))
     files = {_file_name(group, last[users]): group for users, group in groups.items()}
-    files["__init__"] = [modules["__init__"]]
+    files["__init__"] = [modules[name] for name in ("__init__", _RESIDENT) if name in modules]
     homes = {module.name: name for name, group in files.items() for module in group}
     texts = {name: _text(name, group, homes) for name, group in files.items()}
     return Library(paced(texts, homes[BASE]), homes)
@@ -144,5 +161,8 @@ def _text(file: str, group: list[Module], homes: Mapping[str, str]) -> str:
         for late in module.late_imports():
             late.module, late.level = homes[module.target(late)], 1
         body += module.body
-    head: list[ast.stmt] = [ast.ImportFrom(home, names, 1) for home, names in imports.items()]
+    head: list[ast.stmt] = [
+        ast.ImportFrom(None if home == "__init__" else home, names, 1)
+        for home, names in imports.items()
+    ]
     return text_of(ast.Module(head + body, []))

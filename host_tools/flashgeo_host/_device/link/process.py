@@ -14,7 +14,9 @@ from typing import IO
 
 from ...errors import DeviceError
 
-HEAP = "128K"
+# Recorded baselines depend on the first, as a method with no budget takes half of the free heap.
+JOB_HEAP = "128K"
+PROGRAM_HEAP = "256K"
 
 _LOOP = """\
 import sys
@@ -36,21 +38,22 @@ class Process:
     """A Channel. `library` holds the package: compiled for the unix port, or else as source."""
 
     silence = 60.0
+    heap = JOB_HEAP  # from the next reset on
 
     def __init__(self, flash: Path, library: Path, micropython: bool) -> None:
         self.name = "the virtual board"
         self._flash = flash
         self._process: subprocess.Popen[bytes] | None = None
         self._output: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        port = ["-m", "micropython_unix", "-X", f"heapsize={HEAP}"] if micropython else []
-        path = f"import sys\nsys.path.insert(0, {str(library)!r})\n"
-        self._command = [sys.executable, "-P", "-u", "-X", "utf8", *port, "-c", path + _LOOP]
+        self._micropython = micropython
+        self._program = f"import sys\nsys.path.insert(0, {str(library)!r})\n{_LOOP}"
 
     def reset(self) -> None:
         self.close()
+        port = ["-m", "micropython_unix", "-X", f"heapsize={self.heap}"] * self._micropython
         self._output = queue.SimpleQueue()
         self._process = subprocess.Popen(
-            self._command,
+            [sys.executable, "-P", "-u", "-X", "utf8", *port, "-c", self._program],
             cwd=self._flash,
             env=os.environ | {"MICROPYPATH": ".frozen"},
             stdin=subprocess.PIPE,
