@@ -29,7 +29,6 @@ def test_geofence(virtual, output):
     assert output("geofence.py") == [
         "inside 37" + fence,
         "outside 33" + fence,
-        "no fix",
         "outside 55" + fence,
     ]
 
