@@ -14,7 +14,6 @@ from .._store.format import CHECK_BYTES
 if TYPE_CHECKING:
     from typing import Any
 
-_GONE = DatasetError("the log no longer has these records; call refresh(), or open it again")
 _VM: "Any" = __import__("micropython") if sys.implementation.name == "micropython" else None
 
 
@@ -67,7 +66,7 @@ class LiveFile:
             except OSError as error:
                 if error.errno not in (2, 20, 21):  # no such file, no folder, or a folder
                     raise
-        raise _GONE
+        raise DatasetError("the log no longer has these records; call refresh(), or open it again")
 
     def close(self) -> None:
         self._names = ()
