@@ -1,4 +1,4 @@
-"""What RAM buys: the s-net, tiles for data in logged order, and the partition."""
+"""What RAM buys: the s-net, and tiles for data in logged order."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,7 +7,6 @@ from flashgeo_host._model.operation import Request
 
 from ._harness import Bench
 from ._inputs import uniform
-from .queries import time_paths
 
 Row = Sequence[object]
 _KIB = 1024
@@ -21,8 +20,6 @@ def report(bench: Bench) -> None:
     bench.table(
         f"`delaunay` of {count:,} scattered points in logged order", headings, _tiles(bench, count)
     )
-    headings = ("Method", "Boxes", "Workspace, B", "Set-up, ms", "Median, ms", "Worst, ms")
-    bench.table("`path` on office_604", headings, _paths(bench))
 
 
 def _trees(bench: Bench) -> Iterator[Row]:
@@ -42,20 +39,3 @@ def _tiles(bench: Bench, count: int) -> Iterator[Row]:
     for size in (8, 11, 13, 16, 20):
         cost = bench.measure("delaunay", dataset, Request(workspace=size * _KIB))
         yield f"{size} KiB", cost.workspace, cost.cycles // count, cost.read
-
-
-def _paths(bench: Bench) -> Iterator[Row]:
-    floor = bench.load("polygons/office_604.geojson")
-    for boxes in (True, False) if floor else ():
-        for size in (None, 2304, 2560, 4096):
-            assert floor
-            timing = time_paths(bench, floor, 11, "partition" if size else "cone", size, boxes)
-            method = f"partition in {size:,} B" if size else "cone"
-            yield (
-                method,
-                "yes" if boxes else "no",
-                timing.workspace,
-                timing.setup,
-                timing.median,
-                timing.worst,
-            )
