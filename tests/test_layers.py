@@ -16,6 +16,7 @@ LAYERS = {
         {"_search", "_log"},
         {"_hull", "_polygon", "_views"},
         {"_delaunay", "_decompose", "_visibility"},
+        {"_tiles"},
         {"_circles", "_emst", "_path"},
         {"_voronoi"},
         {path.stem for path in FIRMWARE.glob("*.py")},
