@@ -107,3 +107,17 @@ def test_edges_of_rings_and_graphs(boxes):
         scan.start(50, 50)
         hit = scan.hit
         assert {(i, (hit[0], hit[1]), (hit[3], hit[4])) for i in iter(scan.next, -1)} == edges
+
+
+@pytest.mark.parametrize("boxes", [True, False])
+def test_gaps_leave_out_just_their_records(boxes):
+    rng = random.Random(1)
+    line = from_grid_points([(n, 0) for n in range(300)], keep_order=True)
+    scan = Scan(open_checked(line, boxes), gaps=3)
+    for _ in range(20):
+        ends = [0, 16, 127, 128, 129, 256, 300, MAX, *rng.sample(range(300), 6)]
+        gaps = [range(*sorted(rng.choices(ends, k=2))) for _ in range(rng.randint(1, 3))]
+        for number, gap in enumerate(gaps):
+            scan.skip(number, gap.start, gap.stop)
+        scan.start(150, 0)
+        assert sorted(drain(scan)) == [n for n in range(300) if all(n not in gap for gap in gaps)]

@@ -22,16 +22,22 @@ if TYPE_CHECKING:
 
 
 def mountain_triangles(data: "Dataset") -> "Iterator[list[int]]":
-    walls = Walls(data)
+    return triangles_by_base(data, Walls(data))
+
+
+def triangles_by_base(data: "Dataset", walls: Walls) -> "Iterator[list[int]]":
+    """While a triangle is yielded, `walls` stands at its second corner."""
     return _triangles(data, walls, _bases(data, walls), [0, 0, 0])
 
 
 def _bases(data: "Dataset", walls: Walls) -> "Iterator[None]":
     """Start `walls` on each side of an edge that faces the region."""
-    is_graph = data.kind == "graph"
+    is_graph, chords = data.kind == "graph", walls.chords
     for a in range(len(data) - 1):
         if not a + 1 & 31:
             data._pages.work()
+        if chords and a == chords.due:
+            chords.advance()
         if not data._pages.ends_chain(a):
             walls.start(a, a + 1)
             yield
@@ -70,7 +76,7 @@ def _triangles(
                 yield triangle
                 top, tx, ty = under, ux, uy
                 height -= 1
-                under = _beneath(walls, tx, ty, a) if height > 1 else a
+                under = beneath(walls, tx, ty, a) if height > 1 else a
                 ux, uy = data.x(under), data.y(under)
             under, ux, uy = top, tx, ty
             top, tx, ty = walls.vertex, x, y
@@ -79,7 +85,7 @@ def _triangles(
             raise INCONSISTENT
 
 
-def _beneath(walls: Walls, x: int, y: int, a: int) -> int:
+def beneath(walls: Walls, x: int, y: int, a: int) -> int:
     """The vertex before x, y on the lower hull of the chain, which starts at a.
 
     Vertices above the base that are not on the chain lie above that too, so they do no harm.

@@ -31,7 +31,7 @@ def _swept_triangles(points: "Dataset", scan: Scan, triangle: "list[int]") -> "I
             u = first
             while True:
                 ux, uy = points.x(u), points.y(u)
-                w = _next_on_hull(scan, ux, uy, ux - x, uy - y, side)
+                w = next_on_hull(scan, ux, uy, ux - x, uy - y, side, -1)
                 if w < 0:
                     break
                 triangle[0], triangle[1], triangle[2] = p, u, u
@@ -56,16 +56,16 @@ def _predecessor(scan: Scan, p: int, x: int, y: int) -> int:
     return best
 
 
-def _next_on_hull(scan: Scan, x: int, y: int, dx: int, dy: int, side: int) -> int:
+def next_on_hull(scan: Scan, x: int, y: int, dx: int, dy: int, side: int, best: int) -> int:
     """Turn the ray from x, y in the direction dx, dy to its left (`side` 1) or right (-1).
 
-    Only points before x, y count. Returns the nearest on the last ray, or -1 if it cannot turn.
+    Only points before x, y count. Returns the nearest on the last ray. `best` is the point at
+    dx, dy from x, y; or -1, which is then the answer if the ray cannot turn.
     """
     hit = scan.hit
     scan.start(x, y)
     scan.clip(0, 0, x, MAX_INT)
     scan.left_of(0, x, y, side * dx, side * dy)
-    best = -1
     while scan.next() >= 0:
         ux, uy = hit[X] - x, hit[Y] - y
         if (ux or uy) >= 0:
@@ -76,4 +76,6 @@ def _next_on_hull(scan: Scan, x: int, y: int, dx: int, dy: int, side: int) -> in
         elif turn or best < 0 or (abs(ux or uy) - abs(dx or dy) or hit[INDEX] - best) > 0:
             continue
         best, dx, dy = hit[INDEX], ux, uy
+        if side > 0 and not ux:  # straight down, and no ray turns farther
+            scan.clip(x, y + uy, x, y)
     return best

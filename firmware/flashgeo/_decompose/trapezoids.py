@@ -13,12 +13,17 @@ if TYPE_CHECKING:
     from .._store.records import Dataset
 
 
-def trapezoids_by_floor(
-    polygon: "Dataset", walls: Walls, trapezoid: "list[int]"
-) -> "Iterator[list[int]]":
+def trapezoids_by_floor(polygon: "Dataset") -> "Iterator[list[int]]":
+    return _trapezoids(polygon, Walls(polygon), [0, 0, 0, 0])
+
+
+def _trapezoids(polygon: "Dataset", walls: Walls, trapezoid: "list[int]") -> "Iterator[list[int]]":
+    chords = walls.chords
     for floor in range(len(polygon) - 1):
         if not floor + 1 & 15:
             polygon._pages.work()
+        if chords and floor == chords.due:
+            chords.advance()
         if polygon._pages.ends_chain(floor) or polygon.x(floor) >= polygon.x(floor + 1):
             continue
         walls.start(floor, floor + 1)

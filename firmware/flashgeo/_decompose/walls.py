@@ -15,6 +15,7 @@ from .._runtime.errors import INCONSISTENT
 from .._runtime.word import MAX_INT
 from .._search.scan import Scan
 from .._store.layout import END_X, END_Y, INDEX, X, Y
+from .chords import MOST_GAPS, Chords, long_ring
 
 if TYPE_CHECKING:
     from .._store.records import Dataset
@@ -24,13 +25,15 @@ class Walls:
     """The wall reached so far passes through `vertex`, which is at `x`, `y`.
 
     After `advance`, `ceiling` is the edge over the trapezoid just passed, or -1 if it is open, and
-    `left` is the vertex of its first wall. `vertices` is a scan that is free between steps.
+    `left` is the vertex of its first wall. The scans are free between steps.
     """
 
     def __init__(self, data: "Dataset") -> None:
         self._pages = data._pages
-        self._edges = Scan(data, True)
-        self.vertices = Scan(data)
+        ring = long_ring(data)
+        self.edges = Scan(data, True, ring and MOST_GAPS)
+        self.vertices = Scan(data, False, ring and MOST_GAPS)
+        self.chords = Chords(data, self, ring) if ring else None
         self._is_graph = data.kind == "graph"
         self._last = len(data) - 2 if data._chains == 1 and not self._is_graph else -1
         self.ax = self.ay = self.bx = self.by = self.sense = 0
@@ -49,7 +52,7 @@ class Walls:
 
     def is_edge(self) -> bool:
         """Whether the graph has an edge between a and b."""
-        scan, x, y = self._edges, self.bx, self.by
+        scan, x, y = self.edges, self.bx, self.by
         hit = scan.hit
         scan.start(x, y)
         scan.clip(x, y, x, y)
@@ -89,7 +92,7 @@ class Walls:
 
     def _find_ceiling(self) -> None:
         """The lowest edge above the base, of those that reach across the wall or start on it."""
-        scan, sense = self._edges, self.sense
+        scan, sense = self.edges, self.sense
         hit = scan.hit
         x, y = self.x, self.y
         self.ceiling = -1

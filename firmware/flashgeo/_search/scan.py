@@ -10,7 +10,7 @@ from array import array
 
 from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, object, ptr32
 from .._runtime.word import MAX_INT, at_least_zero, bits_over, length_above
-from .._store.format import LEAF_BITS, LEAF_RECORDS
+from .._store.format import FAN_BITS, LEAF_BITS, LEAF_RECORDS
 from .._store.layout import (
     BOX_WORDS,
     CHAIN_ENDS,
@@ -28,6 +28,7 @@ from .._store.layout import (
     Y,
     box_at,
     box_number,
+    entry_bits,
     has_extent,
     open_page,
     point_number,
@@ -52,6 +53,7 @@ from .region import (
 from .walk import (
     NO_CHILD,
     TRAIL_WORDS,
+    UNSEEN,
     due_after,
     each_due,
     entries_due,
@@ -72,8 +74,11 @@ _ROOT = const(_BOOKMARK + 1)
 _STOP = const(_ROOT + 1)
 _BY_DISTANCE = const(_STOP + 1)
 _FOCUS = const(_BY_DISTANCE + 1)
-_TRAIL = const(_FOCUS + POINT_WORDS)
-_STATE_WORDS = const(_TRAIL + TRAIL_WORDS)
+_LAST_GAP = const(_FOCUS + POINT_WORDS)  # where it is, or 0
+_TRAIL = const(_LAST_GAP + 1)
+_GAPS = const(_TRAIL + TRAIL_WORDS)  # the first record and the stop of each, if any are allowed
+
+OPENED = const(END_Y + 1)  # in `hit`: the pages that all scans so far have opened, modulo 2^30
 
 # Modes. In mode 0 the records are points.
 _RING_EDGES = const(1)
@@ -93,11 +98,11 @@ class Scan:
     vertex of each chain is reported too, as an edge of length zero.
     """
 
-    def __init__(self, data: "Dataset", edges: bool = False) -> None:
-        self.hit = array("I", bytes(4 * (END_Y + 1)))
+    def __init__(self, data: "Dataset", edges: bool = False, gaps: int = 0) -> None:
+        self.hit = array("I", bytes(4 * (OPENED + 1)))
         self._pages = data._pages
         self._cache = data._pages.words
-        self._state = array("I", bytes(4 * _STATE_WORDS))
+        self._state = array("I", bytes(4 * _GAPS + 8 * gaps))
         if edges:
             self._state[_MODE] = _RING_EDGES if data.kind == "polygon" else _GRAPH_EDGES
 
@@ -131,6 +136,16 @@ class Scan:
         end = stop - (first >> LEAF_BITS << LEAF_BITS)
         before_end = 1 << (end if end < LEAF_RECORDS else LEAF_RECORDS)
         state[_BOOKMARK] = before_end - (1 << (first & LEAF_RECORDS - 1))
+
+    def skip(self, number: int, first: int, stop: int) -> None:
+        """Leave the records from `first` up to `stop` out of later scans.
+
+        This replaces the gaps from that `number` on. Give the numbers in order, from 0 to below
+        the `gaps` that the scan was made with.
+        """
+        state = self._state
+        at = state[_LAST_GAP] = _GAPS + 2 * number
+        state[at], state[at + 1] = first, stop
 
     def start_in_order(self) -> None:
         """Start again on the whole plane, reporting records by rising index."""
@@ -227,6 +242,25 @@ def _gap(value: int, low: int, high: int) -> int:
     return low - value if value < low else (value - high if value > high else 0)
 
 
+@inline
+def _outside_gaps(state: ptr32, level: int, page: int, due: int) -> int:
+    """The entries that are due, less those whose records all lie in one gap."""
+    at = state[_LAST_GAP]
+    while at >= _GAPS:
+        bits = entry_bits(level)
+        start = page << (FAN_BITS if level else LEAF_BITS)
+        first = (state[at] - 1 >> bits) + 1 - start
+        stop = (state[at + 1] >> bits) - start
+        if first < 0:
+            first = 0
+        if stop > LEAF_RECORDS:
+            stop = LEAF_RECORDS
+        if first < stop:
+            due ^= due & (1 << stop) - (1 << first)
+        at -= 2
+    return due
+
+
 @micropython.viper
 def _next_candidate(cache: ptr32, state: ptr32, hit: ptr32, pages: object) -> int:
     """Go on with the walk as far as the next candidate, and put that into `hit`."""
@@ -239,6 +273,9 @@ def _next_candidate(cache: ptr32, state: ptr32, hit: ptr32, pages: object) -> in
     while bookmark and found < 0:
         slot = open_page(cache, pages, level, page)
         due = entries_due(count, level, page, bookmark)
+        if bookmark == UNSEEN:
+            hit[OPENED] = hit[OPENED] + 1 & MAX_INT
+            due = _outside_gaps(state, level, page, due)
         if state[_MODE] == _RING_EDGES and not level:
             due ^= due & cache[slot - CHAIN_ENDS]
         are_points = int(level | state[_MODE] == 0)

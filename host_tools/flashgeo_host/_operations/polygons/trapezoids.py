@@ -7,6 +7,16 @@ from ..._model.operation import Feature, Job, Operation, Record, Request
 from ..._verify.polygons.trapezoids import check_trapezoids, height
 
 
+def _job(dataset: Dataset, request: Request) -> Job:
+    return Job(
+        "trapezoids",
+        "trapezoids",
+        budgeted=request.workspace is not None,
+        expected_records=len(dataset),
+        imports=("_decompose.swept_trapezoids",) if len(dataset.chains) > 1 else (),
+    )
+
+
 def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> list[Feature]:
     """The indices are the vertices on the two vertical sides."""
     points, features = dataset.points, []
@@ -19,7 +29,7 @@ def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> 
 
 
 OPERATION = Operation(
-    lambda data, _: Job("trapezoids", "trapezoids", expected_records=len(data)),
+    _job,
     _features,
     lambda data, _, found: check_trapezoids(data, found),
 )

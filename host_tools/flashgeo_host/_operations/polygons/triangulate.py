@@ -7,11 +7,17 @@ from ..features import triangles
 
 
 def _job(dataset: Dataset, request: Request) -> Job:
+    if dataset.kind == "points":
+        methods = ["plane_sweep", "hull_sweep"]
+    else:
+        has_rings = dataset.kind == "polygon" and len(dataset.chains) > 1
+        methods = ["mountains", *["swept_mountains"] * has_rings]
     return Job(
         "triangulate",
         "triangulate",
+        budgeted=request.workspace is not None,
         expected_records=len(dataset) * (1 if dataset.kind == "polygon" else 2),
-        imports=("_decompose.plane_sweep" if dataset.kind == "points" else "_decompose.mountains",),
+        imports=tuple(f"_decompose.{method}" for method in methods),
     )
 
 
