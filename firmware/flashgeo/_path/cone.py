@@ -28,10 +28,10 @@ class Cone:
     `_low` and `_high` are the edges seen just inside it, counted along the ring from `_base`.
     """
 
-    def __init__(self, polygon: "Dataset", ray: "Shooter") -> None:
+    def __init__(self, polygon: "Dataset") -> None:
         self._pages = polygon._pages
         self._count = len(polygon) - 1
-        self._ray = ray
+        self.ray = Ray(polygon)
         self.x = self.y = self._tx = self._ty = self._base = self._anchor = 0
         self._low = self._low_x = self._low_y = self._high = self._high_x = self._high_y = 0
         self._ahead = self._behind = self._t_edge = self._dx = self._dy = self._left = 0
@@ -82,15 +82,14 @@ class Cone:
             self._low_x, self._low_y = words[at] - self.x, words[at + Y] - self.y
             at = self._pages.locate(self._behind)
             self._high_x, self._high_y = words[at] - self.x, words[at + Y] - self.y
-        self._ray.stand_at(self.x, self.y, self._ahead)
 
     def _next_apex(self, t_edge: int, dx: int, dy: int) -> int:
         """The next vertex of the path, which arrived in the direction dx, dy; -1 if t is seen."""
-        ray, count = self._ray, self._count
+        ray, count = self.ray, self._count
         tx, ty = self._tx - self.x, self._ty - self.y
         if not (tx or ty) or self._sees(tx, ty):
             return -1
-        anchor = t_edge if t_edge >= 0 else ray.shoot_from_target(self._tx, self._ty, tx, ty)
+        anchor = t_edge if t_edge >= 0 else ray.shoot(self._tx, self._ty, tx, ty, 1)
         if anchor < 0:
             raise INCONSISTENT
 
@@ -119,7 +118,7 @@ class Cone:
 
     def _sees(self, tx: int, ty: int) -> bool:
         """Whether a ray just beside t, and within the polygon at the apex, gets as far as t."""
-        ray = self._ray
+        ray = self.ray
         inside = self._ahead < 0 or self._is_inside(tx, ty)
         for turn in (1, -1):
             dx = self._low_x if turn > 0 else self._high_x
@@ -149,11 +148,7 @@ class Cone:
 
     def _split(self, dx: int, dy: int) -> int:
         """MakeStep, of Lemma 5.2. Returns the next apex, or -1 after narrowing the cone."""
-        self._ray.keep_to(self._base + self._low, self._base + self._high, self._is_convex())
-        before = self._shoot(dx, dy, -1)
-        after = self._shoot(dx, dy, 1)
-        self._ray.keep_to(0, 0, False)
-        return self._divide(dx, dy, before, after)
+        return self._divide(dx, dy, self._shoot(dx, dy, -1), self._shoot(dx, dy, 1))
 
     def _divide(self, dx: int, dy: int, before: int, after: int) -> int:
         if self._precedes(before, dx, dy):
@@ -179,7 +174,7 @@ class Cone:
         return orient(0, 0, dx, dy, self._tx - self.x, self._ty - self.y) < 0
 
     def _shoot(self, dx: int, dy: int, turn: int) -> int:
-        edge = self._ray.shoot(self.x, self.y, dx, dy, turn)
+        edge = self.ray.shoot(self.x, self.y, dx, dy, turn)
         if edge < 0:
             raise INCONSISTENT
         edge = (edge - self._base) % self._count
@@ -196,35 +191,13 @@ class Cone:
         words, at = self._pages.words, self._vertex(edge)
         return self._is_inside(words[at] - self.x, words[at + Y] - self.y)
 
-    def _is_convex(self) -> bool:
-        return orient(0, 0, self._low_x, self._low_y, self._high_x, self._high_y) > 0
-
     def _is_inside(self, dx: int, dy: int) -> bool:
         """Whether a direction lies strictly inside the cone."""
         after_low = orient(0, 0, self._low_x, self._low_y, dx, dy)
         before_high = orient(0, 0, dx, dy, self._high_x, self._high_y)
-        if self._is_convex():
+        if orient(0, 0, self._low_x, self._low_y, self._high_x, self._high_y) > 0:
             return after_low > 0 and before_high > 0
         if after_low or before_high:
             return after_low > 0 or before_high > 0
         # A full or a half turn, and a direction along its line.
         return dot(dx, dy, self._low_x, self._low_y) < 0 > dot(dx, dy, self._high_x, self._high_y)
-
-
-class Shooter(Ray):
-    """A Ray that is told what the cone knows. This one has no use for that; `Pieces` has."""
-
-    def stand_at(self, x: int, y: int, edge: int) -> None:
-        """Shots now start at this point, which lies on the edge, or inside for -1."""
-
-    def aim_for(self, x: int, y: int, edge: int) -> None:
-        """The target is now this point."""
-
-    def shoot_anywhere(self) -> None:
-        """Until the next `stand_at`, shots may start anywhere."""
-
-    def keep_to(self, low: int, high: int, convex: bool) -> None:
-        """If `convex`, shots now stay within a convex cone that ends on these edges."""
-
-    def shoot_from_target(self, x: int, y: int, dx: int, dy: int) -> int:
-        return self.shoot(x, y, dx, dy, 1)

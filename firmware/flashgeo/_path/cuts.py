@@ -10,7 +10,6 @@ from .._decompose.mountains import mountain_triangles
 from .._runtime.budget import zeros
 from .._runtime.compiler import TYPE_CHECKING, const
 from .._runtime.errors import INCONSISTENT
-from .._store.layout import POINT_WORDS, Y
 
 if TYPE_CHECKING:
     from array import array
@@ -24,39 +23,37 @@ CUT_TO = const(1)
 EARLIER_CHILD = const(2)
 LATER_CHILD = const(3)
 PARENT = const(4)
-FROM_POINT = const(5)  # x, y
-TO_POINT = const(FROM_POINT + POINT_WORDS)
-_PIECE_WORDS = const(TO_POINT + POINT_WORDS)
+PIECE_WORDS = const(5)
 
-PIECE_COST = const(10)  # of hanging a piece into the tree, or of testing its cut
+PIECE_COST = const(10)  # of hanging a piece into the tree, or of passing through it
 _FEWEST_EDGES = const(16)  # between marks; smaller pieces cost more to cross than to read
 
 
-def cut_into_pieces(polygon: "Dataset", budget: "Budget") -> "array[int]":
+def cut_into_pieces(polygon: "Dataset", budget: "Budget", each: int, once: int) -> "array[int]":
     """The words of as many pieces as fit the budget. A piece is named by its position; 0 is none.
 
-    The first word names the root, which has no cut.
+    The first word names the root, which has no cut. Room is left for another array, with `each`
+    words for every piece and `once` more.
     """
     count = len(polygon) - 1
     mesh = mountain_triangles(polygon)
-    most = budget.items(4 * _PIECE_WORDS, 1, count // _FEWEST_EDGES, 3, 4 * _PIECE_WORDS)
+    size = 4 * (PIECE_WORDS + each)
+    most = budget.items(size, 1, count // _FEWEST_EDGES, 2, size + 4 * once)
     step = min(-(-(count - 1) // (most + 1)), count - 2)
     marks = -(-(count - 1) // step)
-    words = zeros("I", _PIECE_WORDS * marks)
+    words = zeros("I", PIECE_WORDS * marks)
     for triangle in mesh:
         a, c = min(triangle), max(triangle)
         gap = -(-(sum(triangle) - a - c) // step)
         if -(-a // step) < gap < -(-c // step):
-            piece = _PIECE_WORDS * gap
+            piece = PIECE_WORDS * gap
             words[piece + CUT_FROM], words[piece + CUT_TO] = a, c
-            words[piece + FROM_POINT], words[piece + FROM_POINT + Y] = polygon.x(a), polygon.y(a)
-            words[piece + TO_POINT], words[piece + TO_POINT + Y] = polygon.x(c), polygon.y(c)
 
-    for piece in range(_PIECE_WORDS, len(words), _PIECE_WORDS):
+    for piece in range(PIECE_WORDS, len(words), PIECE_WORDS):
         polygon._pages.work(PIECE_COST)
         # The parent is the triangle of the gap just before or just after: whichever is smaller.
-        before = _PIECE_WORDS * -(-words[piece + CUT_FROM] // step)
-        after = _PIECE_WORDS * -(-words[piece + CUT_TO] // step) % len(words)
+        before = PIECE_WORDS * -(-words[piece + CUT_FROM] // step)
+        after = PIECE_WORDS * -(-words[piece + CUT_TO] // step) % len(words)
         if before and (not after or _size(words, before) < _size(words, after)):
             _hang(words, piece, before, LATER_CHILD)
         else:
@@ -71,7 +68,7 @@ def _size(words: "array[int]", piece: int) -> int:
 
 
 def _hang(words: "array[int]", piece: int, parent: int, side: int) -> None:
-    """Link a piece, unless damaged data would make the tree one that kernels cannot walk."""
+    """Link a piece, unless damaged data would make the tree one that cannot be walked."""
     first, stop = words[piece + CUT_FROM], words[piece + CUT_TO]
     sound = first < stop and not words[parent + side]
     if parent:
