@@ -1,105 +1,142 @@
-"""The edges of the relative neighbourhood graph in sorted order, a batch for each pass.
+"""The edges of the relative neighbourhood graph in sorted order, s at a time.
 
-This is Lemma 3.2 of Banyassady, Barba and Mulzer. Each neighbour is found by a step of its own,
-where their Lemma 3.1 finds those of s sites in one pass.
+This is Lemma 3.2 of Banyassady, Barba and Mulzer: Lemma 3.1 for all the sites in turn, keeping the
+first s edges that follow the last batch. A heap stands for their selection.
 """
 
 from array import array
 
-from .._delaunay.neighbours import Edges
-from .._exact.lengths import compare_lengths
 from .._runtime.budget import zeros
-from .._runtime.compiler import TYPE_CHECKING, const
-from .edge_order import EDGE_DX, EDGE_DY, EDGE_P, EDGE_Q, EDGE_WORDS, compare_edges
+from .._runtime.compiler import TYPE_CHECKING, const, inline
+from .._runtime.word import MAX_INT, every
+from .._store.layout import INDEX, X, Y
+from .edge_order import compare_edges
+from .octants import CANDIDATE_WORDS, CANDIDATES, LAST_CANDIDATE, NO_POINT
+from .sites import site_at
 
 if TYPE_CHECKING:
-    from .faces import Faces
+    from .._store.pages import Pages
+    from .sites import Sites
 
-EDGE_BYTES = const(4 * EDGE_WORDS)
-# Entries. The heap, with its latest edge at the root, counts from 1.
-_LAST = const(0)
-_ROOT = const(1)
+END_WORDS = const(INDEX + 1)  # a point's x, y and index
+_EDGE_WORDS = const(2 * END_WORDS)  # the end with the lower index comes first
+BATCH_EDGE_BYTES = const(4 * _EDGE_WORDS)
 
-_LEVEL_COST = const(25)  # two comparisons and a swap
+_COMPARE_COST = const(8)
 
 
-class Batch:
-    """A heap of edges, laid out as in `edge_order`."""
+class Heap:
+    """Sorts up to `size` entries of `width` words by `_is_later`. Entry n starts at n * `width`.
 
-    def __init__(self, faces: "Faces") -> None:
-        self._faces = faces
-        self._walk = Edges(faces.steps)
+    They count from 1, with the latest at the root. A new one is first put in the `spare` place.
+    """
+
+    if TYPE_CHECKING:
+
+        def _is_later(self, a: int, b: int) -> bool: ...
+
+    def __init__(self, pages: "Pages", width: int) -> None:
+        self.pages = pages
         self.words = array("I")
-        self.size = self.count = 0
+        self.size = self.count = self._spare = 0
+        self._width = width
 
     def allocate(self, size: int) -> None:
         self.size = size
-        self.words = zeros("I", EDGE_WORDS * (size + 2))
+        self._spare = self._width * (size + 1)
+        self.words = zeros("I", self._spare + self._width)
 
-    def fill(self) -> None:
-        """Put the edges that follow the last batch into the entries from 1 to `count`, in order."""
-        walk, words, points = self._walk, self.words, self._faces.points
-        spare = self.size + 1
-        new = EDGE_WORDS * spare
-        started = self.count > 0
-        self._swap(_LAST, self.count)
-        count = 0
-        walk.restart()
-        while walk.advance():
-            p, q = walk.p, walk.q
-            words[new + EDGE_P], words[new + EDGE_Q] = p, q
-            words[new + EDGE_DX] = abs(points.x(q) - points.x(p))
-            words[new + EDGE_DY] = abs(points.y(q) - points.y(p))
-            if (
-                (started and not self._is_later(spare, _LAST))
-                or (count == self.size and self._is_later(spare, _ROOT))
-                or not self._faces.is_relative(p, q)
-            ):
-                continue
-            if count == self.size:
-                self._swap(spare, _ROOT)
-                self._sink(count)
-                continue
-            at = count = count + 1
-            self._swap(spare, at)
-            while at > _ROOT and self._is_later(at, at >> 1):
-                self._swap(at, at >> 1)
-                at >>= 1
-        self.count = count
-        while count > _ROOT:
-            self._swap(_ROOT, count)
-            count -= 1
-            self._sink(count)
+    def _push(self) -> None:
+        """Take in the spare entry. A full heap drops its latest."""
+        width = self._width
+        if self.count == self.size:
+            if self._is_later(width, self._spare):
+                self._swap(width, self._spare)
+                self._sink(self.count)
+            return
+        at = self.count = self.count + 1
+        self._swap(width * at, self._spare)
+        while at > 1 and self._is_later(width * at, width * (at >> 1)):
+            self._swap(width * at, width * (at >> 1))
+            at >>= 1
+
+    def _sort(self) -> None:
+        for count in range(self.count, 1, -1):
+            self._swap(self._width, self._width * count)
+            self._sink(count - 1)
 
     def _sink(self, count: int) -> None:
-        at = 2 * _ROOT
+        width, at = self._width, 2
         while at <= count:
-            self._faces.steps.pages.work(_LEVEL_COST)
-            if at < count and self._is_later(at + 1, at):
+            if at < count and self._is_later(width * (at + 1), width * at):
                 at += 1
-            if not self._is_later(at, at >> 1):
+            if not self._is_later(width * at, width * (at >> 1)):
                 return
-            self._swap(at, at >> 1)
+            self._swap(width * at, width * (at >> 1))
             at *= 2
 
     def _swap(self, a: int, b: int) -> None:
         words = self.words
-        a, b = EDGE_WORDS * a, EDGE_WORDS * b
-        for word in range(EDGE_WORDS):
+        for word in range(self._width):
             words[a + word], words[b + word] = words[b + word], words[a + word]
 
-    def _is_later(self, a: int, b: int) -> bool:
+
+@inline
+def end_at(number: int) -> int:
+    """Where a batch has the ends of its edges, which count from 0."""
+    return _EDGE_WORDS + END_WORDS * number
+
+
+class Batch(Heap):
+    """Entry 0 is the last edge of the batch before, and at first an edge of length zero."""
+
+    def __init__(self, pages: "Pages") -> None:
+        Heap.__init__(self, pages, _EDGE_WORDS)
+
+    def fill(self, sites: "Sites") -> None:
+        """Replace the batch by the edges that follow it, in order."""
+        pages, found = self.pages, sites.words
+        self._swap(0, _EDGE_WORDS * self.count)
+        self.count = first = 0
+        while first < pages.count:
+            count = min(sites.size, pages.count - first)
+            for number in range(count):
+                sites.put(number, pages.words, pages.locate(first + number), first + number)
+                pages.work(_COMPARE_COST)
+            sites.find(count, self.reach(_EDGE_WORDS) if self.count == self.size else MAX_INT)
+            for number in range(count):
+                site = site_at(number)
+                pages.work(_COMPARE_COST)
+                for kept in every(site + CANDIDATES, site + LAST_CANDIDATE, CANDIDATE_WORDS):
+                    if found[site + INDEX] < found[kept + INDEX] < NO_POINT and not self.is_past(
+                        found, site, kept
+                    ):
+                        for word in range(END_WORDS):
+                            self.words[self._spare + word] = found[site + word]
+                            self.words[self._spare + END_WORDS + word] = found[kept + word]
+                        self._push()
+            first += count
+        self._sort()
+
+    def reach(self, at: int) -> int:
+        """At least the length of the edge at that position, or else MAX_INT."""
         words = self.words
-        a, b = EDGE_WORDS * a, EDGE_WORDS * b
-        order = compare_lengths(
-            words[a + EDGE_DX], words[a + EDGE_DY], words[b + EDGE_DX], words[b + EDGE_DY]
-        )
-        if not order:
-            points = self._faces.points
-            p, q = words[a + EDGE_P], words[a + EDGE_Q]
-            r, s = words[b + EDGE_P], words[b + EDGE_Q]
-            order = compare_edges(
-                points.x(p), points.y(p), points.x(q), points.y(q),
-                points.x(r), points.y(r), points.x(s), points.y(s),
-            )  # fmt: skip
-        return order > 0
+        dx = abs(words[at + END_WORDS + X] - words[at + X])
+        dy = abs(words[at + END_WORDS + Y] - words[at + Y])
+        longer = max(dx, dy)
+        return longer + min((min(dx, dy) >> 1) + 1, MAX_INT - longer)
+
+    def is_past(self, words: "array[int]", p: int, q: int) -> bool:
+        """Whether the edge between two points in `words` comes before this batch."""
+        return self._compare(words, p, q, 0) <= 0
+
+    def _is_later(self, a: int, b: int) -> bool:
+        return self._compare(self.words, a, a + END_WORDS, b) > 0
+
+    def _compare(self, words: "array[int]", p: int, q: int, at: int) -> int:
+        self.pages.work(_COMPARE_COST)
+        own = self.words
+        return compare_edges(
+            words[p + X], words[p + Y], words[q + X], words[q + Y],
+            own[at + X], own[at + Y], own[at + END_WORDS + X], own[at + END_WORDS + Y],
+        )  # fmt: skip

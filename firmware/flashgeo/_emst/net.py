@@ -9,13 +9,27 @@ from array import array
 
 from .._runtime.budget import zeros
 from .._runtime.compiler import TYPE_CHECKING, const, inline
+from .._runtime.errors import INCONSISTENT
+from .octants import OCTANT_BITS, OCTANTS
 
 if TYPE_CHECKING:
     from .._store.pages import Pages
 
-NET_NODE_BYTES = const(21)
-NET_ARRAYS = const(8)
+NODES_AN_EDGE = const(5)  # of a batch: one of the net, two successors and its own two half-edges
+NET_NODE_BYTES = const(17)
+NET_ARRAYS = const(7)
 _NO_NODE = const(0xFFFF)
+
+
+@inline
+def half_edge(tail: int, octant: int) -> int:
+    """A site has at most one edge in each octant, so that names a half-edge."""
+    return tail << OCTANT_BITS | octant
+
+
+@inline
+def octant_in(edge: int) -> int:
+    return edge & OCTANTS - 1
 
 
 @inline
@@ -28,66 +42,103 @@ def _pace(pages: "Pages", number: int) -> None:
 class Net:
     """Holds `size` nodes between batches, and 4 more for each edge of a batch of that size."""
 
-    def __init__(self) -> None:
-        self._from = self._to = self._gap = array("I")
+    def __init__(self, pages: "Pages") -> None:
+        self._pages = pages
+        self._edge = self._gap = array("I")
         self._next = self._previous = self._group = self._chain = self._buckets = array("H")
         self._size = self._count = self._free = 0
         self._spacing = 1
 
-    def allocate(self, size: int, pages: "Pages") -> None:
+    def allocate(self, size: int) -> None:
         self._size = size
-        nodes = 5 * size  # a gap of 0 marks a free one
-        self._from, self._to, self._gap = (zeros("I", nodes) for _ in range(3))
+        nodes = NODES_AN_EDGE * size  # a gap of 0 marks a free one
+        self._edge, self._gap = (zeros("I", nodes) for _ in range(2))
         self._next, self._previous, self._group, self._chain = (zeros("H", nodes) for _ in range(4))
         self._buckets = zeros("H", 2 * size + 1)
-        self._index(pages)
+        self._index()
 
-    def _bucket(self, u: int, v: int) -> int:
-        return (u + 31 * v) % len(self._buckets)
+    def _bucket(self, edge: int) -> int:
+        """By the tail alone. A bucket has O(n / s) tails, whatever the input."""
+        return (edge >> OCTANT_BITS) % len(self._buckets)
 
-    def _index(self, pages: "Pages") -> None:
+    def _index(self) -> None:
         """Chain each node into its hash bucket, or into the free list."""
-        buckets, chain = self._buckets, self._chain
+        pages, buckets, chain = self._pages, self._buckets, self._chain
         for bucket in range(len(buckets)):
             _pace(pages, bucket)
             buckets[bucket] = _NO_NODE
         for node in range(len(chain)):
             _pace(pages, node)
             if self._gap[node]:
-                bucket = self._bucket(self._from[node], self._to[node])
+                bucket = self._bucket(self._edge[node])
                 chain[node], buckets[bucket] = buckets[bucket], node
             else:
                 chain[node], self._free = self._free, node
 
-    def find(self, u: int, v: int) -> int:
-        """The node of the half-edge from u to v, or -1."""
-        node = self._buckets[self._bucket(u, v)]
-        while node != _NO_NODE and (self._from[node] != u or self._to[node] != v):
+    def _first_from(self, edge: int, turns: int) -> int:
+        """The first node around a half-edge's tail, within so many octants from it on; or -1."""
+        found, node = -1, self._buckets[self._bucket(edge)]
+        while node != _NO_NODE:
+            other = self._edge[node]
+            if other ^ edge < OCTANTS and octant_in(other - edge) < turns:
+                found, turns = node, octant_in(other - edge)
             node = self._chain[node]
-        return -1 if node == _NO_NODE else node
+        return found
 
-    def add(self, u: int, v: int, gap: int, ahead: int) -> int:
-        """Make a node `gap` half-edges before the node `ahead`, or alone on its cycle for -1."""
-        node, bucket = self._free, self._bucket(u, v)
+    def _add(self, edge: int) -> int:
+        node, bucket = self._free, self._bucket(edge)
         self._free = self._chain[node]
         self._chain[node], self._buckets[bucket] = self._buckets[bucket], node
-        self._from[node], self._to[node] = u, v
-        self._gap[node], self._group[node] = gap, node
+        self._edge[node], self._gap[node], self._group[node] = edge, 1, node
+        self._next[node] = self._previous[node] = _NO_NODE
         self._count += 1
-        if ahead < 0:
-            self._link(node, node)
-        else:
-            self._gap[self._previous[ahead]] -= gap
-            self._link(self._previous[ahead], node)
-            self._link(node, ahead)
         return node
 
     def _link(self, node: int, following: int) -> None:
         self._next[node], self._previous[following] = following, node
 
-    def group_cycles(self, pages: "Pages") -> None:
+    def mark(self, edge: int) -> None:
+        """Make a half-edge a node, if it is none. A walk must then find its place."""
+        if self._first_from(edge, 1) < 0:
+            self._add(edge)
+
+    def set_out(self, edge: int) -> int:
+        """The successor of a half-edge of the batch, if that still needs its walk; or -1."""
+        node = self._first_from(edge, OCTANTS)
+        if node < 0 or self._next[node] != _NO_NODE:
+            return -1
+        self._next[node], self._gap[node] = node, 0
+        return node
+
+    def step(self, node: int, edge: int) -> bool:
+        """The walk from a node has come to a half-edge. Returns whether it must go on."""
+        ahead = self._first_from(edge, 1) if self._gap[node] else -1
+        if ahead >= 0:
+            self._link(node, ahead)
+            return False
+        self._gap[node] += 1
+        if self._gap[node] > self._spacing:
+            raise INCONSISTENT
+        return True
+
+    def mend(self) -> None:
+        """Where walks have put new nodes between two old ones, link the first to them."""
+        pages, gap, previous = self._pages, self._gap, self._previous
+        for node in range(len(gap)):
+            _pace(pages, node)
+            ahead = self._next[node]
+            if gap[node] and previous[ahead] != node:
+                while previous[ahead] != _NO_NODE:
+                    ahead = previous[ahead]
+                    _pace(pages, ahead)
+                    if gap[ahead] >= gap[node]:
+                        raise INCONSISTENT
+                    gap[node] -= gap[ahead]
+                self._link(node, ahead)
+
+    def group_cycles(self) -> None:
         """Start the union-find structure with one group for each cycle."""
-        group = self._group
+        pages, group = self._pages, self._group
         for node in range(len(group)):
             _pace(pages, node)
             group[node] = _NO_NODE
@@ -98,6 +149,8 @@ class Net:
                 _pace(pages, node)
                 group[node] = first
                 node = self._next[node]
+            if node != first:
+                raise INCONSISTENT
 
     def _root(self, node: int) -> int:
         group = self._group
@@ -106,14 +159,16 @@ class Net:
             node = group[node]
         return node
 
-    def join(self, u: int, v: int, after_u: int, after_v: int) -> bool:
-        """Add the edge uv before the nodes that follow it at its ends, -1 where there is none.
+    def join(self, uv: int, vu: int) -> bool:
+        """Add an edge, given as its two half-edges. Returns whether it connects two components.
 
-        Returns whether it connects two components.
+        What follows it at either end is a node: a successor, or an earlier edge of the batch.
         """
+        after_u, after_v = self._first_from(uv, OCTANTS), self._first_from(vu, OCTANTS)
         connects = after_u < 0 or after_v < 0 or self._root(after_u) != self._root(after_v)
-        out = self.add(u, v, 2, -1)
-        back = self.add(v, u, 1, out)
+        out, back = self._add(uv), self._add(vu)
+        self._link(out, back)
+        self._link(back, out)
         self._group[back] = out
         self._splice(out, after_u)
         self._splice(back, after_v)
@@ -126,9 +181,13 @@ class Net:
             self._link(self._previous[other], node)
             self._link(before, other)
 
-    def thin(self, pages: "Pages") -> None:
-        """Lemma 3.8: drop the nodes that the spacing allows, and double it until the rest fit."""
-        gap = self._gap
+    def thin(self) -> None:
+        """Lemma 3.8: drop the nodes that the spacing allows, and widen it until the rest fit.
+
+        Any two gaps in a row then exceed it, so it stays O(n / s). Gaps only merge, and none has to
+        be cut, which spares the paper's second round of walks.
+        """
+        pages, gap = self._pages, self._gap
         while True:
             for node in range(len(gap)):
                 _pace(pages, node)
@@ -139,5 +198,5 @@ class Net:
                     self._link(before, self._next[node])
                     self._count -= 1
             if self._count <= self._size:
-                return self._index(pages)
-            self._spacing *= 2
+                return self._index()
+            self._spacing += (self._spacing >> 2) + 1
