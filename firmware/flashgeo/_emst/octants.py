@@ -9,7 +9,7 @@ A point goes down it, and crosses a cut only if some site beyond reaches that fa
 """
 
 from .._exact.lengths import compare_lengths
-from .._runtime.compiler import const, inline, micropython, object, ptr32
+from .._runtime.compiler import const, inline, micropython, object, ptr32, register
 from .._runtime.word import MAX_INT, absolute, at_least_zero, every, extent, length_above, magnitude
 from .._search.walk import (
     NO_CHILD,
@@ -64,7 +64,7 @@ FIRST_SITE = const(TRAIL_WORDS)  # the walk's trail comes before it
 
 _SQUARE_BITS = const(14)
 _LENS_OCTANTS = const(2)  # a lens lies within so many octants of its edge
-_SITE_COST = const(2)
+_NODE_COST = const(2)
 
 
 @inline
@@ -156,19 +156,20 @@ def _is_nearer(
 
 
 @micropython.viper
+@register("site")
 def offer_leaf(words: ptr32, root: int, leaf: int, checking: int, pages: object) -> int:
     """Show a leaf's records to the sites under `root`. Returns how many sites they came to."""
     cache = ptr32(pages.words)
     slot = open_page(cache, pages, 0, leaf)
     last = last_entry(cache[COUNT], 0, leaf)
     spread = _LENS_OCTANTS * checking
-    visits = 0
+    total = 0
     for entry in every(0, last, 1):
         at = point_at(slot, entry)
         x, y = cache[at + X], cache[at + Y]
         index = leaf << LEAF_BITS | entry
         site = root
-        pending = 0
+        pending = visits = 0
         while site:
             visits += 1
             dx = x - words[site + X]
@@ -180,7 +181,6 @@ def offer_leaf(words: ptr32, root: int, leaf: int, checking: int, pages: object)
                 if index < words[site + INDEX]:
                     words[site + INDEX] = NO_POINT
             elif gap <= words[site + _REACH]:
-                spend(cache, pages, 1)
                 octant = octant_of(dx, dy)
                 for turn in every(octant - spread, octant + spread, 1):
                     kept = candidate_at(site, turn)
@@ -190,6 +190,7 @@ def offer_leaf(words: ptr32, root: int, leaf: int, checking: int, pages: object)
                     end, other = site, kept
                     ends = 0 if words[kept + INDEX] == NO_POINT else 1 + checking
                     while ends:
+                        spend(cache, pages, 1)
                         nearer = _is_nearer(words, end, other, x, y, index, compare_lengths)
                         if not nearer:
                             break
@@ -207,8 +208,9 @@ def offer_leaf(words: ptr32, root: int, leaf: int, checking: int, pages: object)
             if not site and pending:
                 site = pending
                 pending = words[site + _PENDING]
-    spend(cache, pages, _SITE_COST + (visits >> 3))
-    return visits
+        spend(cache, pages, 1 + (visits >> 2))
+        total += visits
+    return total
 
 
 @inline
@@ -262,7 +264,7 @@ def search_boxes(sites: object, site: int, reach: int, checking: int, pages: obj
         if level:
             slot = open_page(cache, pages, level, page)
             due = entries_due(count, level, page, bookmark)
-            spend(cache, pages, _SITE_COST)
+            spend(cache, pages, _NODE_COST)
         else:
             offer_leaf(sites, site, page, checking, pages)
             refit(sites, site, site, reach)

@@ -26,7 +26,9 @@ SITE_BYTES = const(4 * SITE_WORDS)
 # MOST_WITHOUT_MESH sites the tree never gives way, and a mesh would be slower than visiting all.
 _VISITS_A_BIT = const(64)
 MOST_WITHOUT_MESH = const(10 * _VISITS_A_BIT)
-_PASS_PAGES = const(3)  # the two passes take as long as so many pages of a search, for each leaf
+# The two passes take as long as searches that open so many pages.
+_PAGES_A_LEAF = const(6)
+_PAGES_A_SITE = const(14)
 _PLANT_COST = const(6)
 
 
@@ -91,7 +93,7 @@ class Sites:
         words, pages, leaves = self.words, self.pages, self._leaves
         if not pages.words[TOP]:
             return 0
-        share = _PASS_PAGES * leaves // count
+        share = _PAGES_A_LEAF * leaves // count + _PAGES_A_SITE
         for number in range(count):
             if self._credit < 0:
                 self._credit += (leaves >> 3) + 1
@@ -102,14 +104,13 @@ class Sites:
             opened = search_boxes(words, site, reach, False, pages)
             refit(words, site, site, 0)
             opened += search_boxes(words, site, 0, True, pages)
-            self._credit = min(self._credit + share - opened, _PASS_PAGES * leaves)
+            self._credit = min(self._credit + share - opened, _PAGES_A_LEAF * leaves)
         return count
 
     def _pass(self, first: int, last: int, reach: int, checking: bool) -> bool:
         """Show every record to the tree. False if it gave way."""
         words, pages, leaves = self.words, self.pages, self._leaves
         allowance = self._allowance
-        stride = 1 if checking else self._stride
         leaf = 0
         for done in range(leaves):
             if not done & done - 1:  # reaches fall ever more slowly
@@ -120,7 +121,7 @@ class Sites:
                 allowance -= visits
                 if allowance < 0:
                     return False
-            leaf = (leaf + stride) % leaves
+            leaf = (leaf + self._stride) % leaves
         return True
 
 
