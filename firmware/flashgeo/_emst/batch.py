@@ -101,8 +101,7 @@ class Batch(Heap):
         while first < pages.count:
             count = min(sites.size, pages.count - first)
             for number in range(count):
-                sites.put(number, pages.words, pages.locate(first + number), first + number)
-                pages.work(_COMPARE_COST)
+                sites.read(number, first + number)
             sites.find(count, self.reach(_EDGE_WORDS) if self.count == self.size else MAX_INT)
             for number in range(count):
                 site = site_at(number)

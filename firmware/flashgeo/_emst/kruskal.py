@@ -14,7 +14,7 @@ from .._runtime.errors import INCONSISTENT
 from .._store.layout import INDEX, X, Y
 from .batch import BATCH_EDGE_BYTES, END_WORDS, Batch, end_at
 from .net import NET_ARRAYS, NET_NODE_BYTES, NODES_AN_EDGE, Net, half_edge, octant_in
-from .octants import FIRST_SITE, HALF_TURN, NO_POINT, OCTANT_BITS, OCTANTS, candidate_at, octant_of
+from .octants import FIRST_SITE, NO_POINT, OCTANT_BITS, OCTANTS, OPPOSITE, candidate_at, octant_of
 from .sites import MOST_WITHOUT_MESH, SITE_BYTES, Sites, site_at
 
 if TYPE_CHECKING:
@@ -45,15 +45,13 @@ def net_tree(points: "Dataset", workspace: "int | None") -> "Iterator[list[int]]
     if shares > MOST_WITHOUT_MESH:
         from .mesh import MESH_ARRAYS, MESH_SITE_BYTES, Mesh
 
-        mesh = Mesh(pages)
-        share = _SHARE_BYTES + MESH_SITE_BYTES
-        size = budget.items(share, 1, most, _ARRAYS + MESH_ARRAYS, _FIXED_BYTES + share)
-        if size > MOST_WITHOUT_MESH:
-            shares = size
-            mesh.allocate_for(size)
+        mesh, share = Mesh(pages), _SHARE_BYTES + MESH_SITE_BYTES
+        shares = budget.items(share, 1, most, _ARRAYS + MESH_ARRAYS, _FIXED_BYTES + share)
+        if shares > MOST_WITHOUT_MESH:
+            mesh.allocate_for(shares)
         else:
-            shares = budget.items(_SHARE_BYTES, 1, MOST_WITHOUT_MESH, _ARRAYS, _FIXED_BYTES)
             mesh = None
+            shares = budget.items(_SHARE_BYTES, 1, MOST_WITHOUT_MESH, _ARRAYS, _FIXED_BYTES)
     sites.allocate(shares, mesh)
     walks.allocate(shares)
     batch.allocate(_EDGES_A_SHARE * shares)
@@ -66,7 +64,7 @@ def _kruskal(
 ) -> "Iterator[list[int]]":
     """Each round is Lemma 3.7: it decides one batch."""
     words = batch.words
-    batch.fill(sites)
+    batch.fill(sites)  # the first has no graph before it, and so no walks
     while True:
         net.group_cycles()
         for number in range(batch.count):
@@ -117,10 +115,6 @@ class _Walks:
                 return turn & OCTANTS - 1
         return -1
 
-    def _start(self, number: int, end: int) -> None:
-        words, at = self._batch.words, end_at(end)
-        self._sites.put(number, words, at, words[at + INDEX])
-
     def mark_successors(self) -> None:
         """Complete the set F: make a node of the half-edge that follows each end of the batch."""
         sites, batch = self._sites, self._batch
@@ -128,30 +122,31 @@ class _Walks:
         while first < 2 * batch.count:
             count = min(sites.size, 2 * batch.count - first)
             for number in range(count):
-                self._start(number, first + number)
+                end = first + number
+                sites.put(number, batch.words, end_at(end), batch.words[end_at(end) + INDEX])
             sites.find(count, batch.reach(0))
             for number in range(count):
                 leaving = _leaving(batch, first + number)
                 octant = self._turn(number, octant_in(leaving))
                 if octant >= 0:
-                    self._net.mark(leaving - octant_in(leaving) + octant)
+                    site = site_at(number)
+                    head = sites.words[candidate_at(site, octant) + INDEX]
+                    self._net.mark(leaving - octant_in(leaving) + octant, head)
             first += count
 
     def walk_to_nodes(self) -> None:
         """Walk from each new node to the next node. A walk that ends makes room for another."""
         sites, batch, net = self._sites, self._batch, self._net
         words, walks = sites.words, self._walks
-        count = end = 0
+        count = waiting = 0
         while True:
-            while count < sites.size and end < 2 * batch.count:
-                sites.pages.work(_STEP_COST)
-                leaving = _leaving(batch, end)
-                node = net.set_out(leaving)
-                if node >= 0:
-                    self._start(count, end)
-                    walks[count] = half_edge(node, octant_in(leaving))
+            while count < sites.size and waiting < NODES_AN_EDGE * batch.size:
+                twin = net.set_out(waiting)
+                if twin >= 0:
+                    sites.read(count, twin >> OCTANT_BITS)
+                    walks[count] = half_edge(waiting, octant_in(twin))
                     count += 1
-                end += 1
+                waiting += 1
             if not count:
                 return
             sites.find(count, batch.reach(0))
@@ -164,5 +159,5 @@ class _Walks:
                 if net.step(node, half_edge(words[site + INDEX], octant)):
                     head = candidate_at(site, octant)
                     sites.put(count, words, head, words[head + INDEX])
-                    walks[count] = half_edge(node, octant ^ HALF_TURN)
+                    walks[count] = half_edge(node, octant ^ OPPOSITE)
                     count += 1

@@ -157,7 +157,8 @@ class Mesh(Heap):
             run *= 2
 
     def _merge(self, first: int, middle: int, last: int) -> None:
-        tail, left, right, out = self._tail, self._left, self._right, self._out
+        tail, out = self._tail, self._out
+        left, right = self._left, self._right
         # Find the lower tangent ab.
         a, at_a = END_WORDS * (middle - 1), out[middle - 1] if middle - 1 > first else 0
         b, at_b = END_WORDS * middle, out[middle] if middle < last else 0

@@ -10,7 +10,7 @@ from array import array
 from .._runtime.budget import zeros
 from .._runtime.compiler import TYPE_CHECKING, const, inline
 from .._runtime.errors import INCONSISTENT
-from .octants import OCTANT_BITS, OCTANTS
+from .octants import OCTANT_BITS, OCTANTS, OPPOSITE
 
 if TYPE_CHECKING:
     from .._store.pages import Pages
@@ -97,22 +97,23 @@ class Net:
     def _link(self, node: int, following: int) -> None:
         self._next[node], self._previous[following] = following, node
 
-    def mark(self, edge: int) -> None:
-        """Make a half-edge a node, if it is none. A walk must then find its place."""
+    def mark(self, edge: int, head: int) -> None:
+        """Make a half-edge a node, if it is none. Until it sets out, its gap holds the head."""
         if self._first_from(edge, 1) < 0:
-            self._add(edge)
+            self._gap[self._add(edge)] = head + 1
 
-    def set_out(self, edge: int) -> int:
-        """The successor of a half-edge of the batch, if that still needs its walk; or -1."""
-        node = self._first_from(edge, OCTANTS)
-        if node < 0 or self._next[node] != _NO_NODE:
+    def set_out(self, node: int) -> int:
+        """For a node that awaits its walk: its twin, which is where that begins. Otherwise -1."""
+        _pace(self._pages, node)
+        if not self._gap[node] or self._next[node] != _NO_NODE:
             return -1
-        self._next[node], self._gap[node] = node, 0
-        return node
+        head, self._gap[node] = self._gap[node] - 1, 1
+        octant = octant_in(self._edge[node]) ^ OPPOSITE
+        return half_edge(head, octant)
 
     def step(self, node: int, edge: int) -> bool:
         """The walk from a node has come to a half-edge. Returns whether it must go on."""
-        ahead = self._first_from(edge, 1) if self._gap[node] else -1
+        ahead = self._first_from(edge, 1)
         if ahead >= 0:
             self._link(node, ahead)
             return False

@@ -44,7 +44,7 @@ from .._store.pages import spend
 # Octants count counter-clockwise from the x axis, and each holds its first ray but not its last.
 OCTANTS = const(8)
 OCTANT_BITS = const(3)
-HALF_TURN = const(4)
+OPPOSITE = const(4)
 NO_POINT = const(MAX_INT)  # as an index: there is no candidate, or the site is a repeat
 
 # A candidate's words, after its x, y and index.
@@ -71,7 +71,7 @@ _NODE_COST = const(2)
 def octant_of(dx: int, dy: int) -> int:
     octant = 0
     if (dy or dx) < 0:
-        octant = HALF_TURN
+        octant = OPPOSITE
         dx, dy = 0 - dx, 0 - dy
     if dx <= 0:
         octant += 2

@@ -29,7 +29,7 @@ MOST_WITHOUT_MESH = const(10 * _VISITS_A_BIT)
 # The two passes take as long as searches that open so many pages.
 _PAGES_A_LEAF = const(6)
 _PAGES_A_SITE = const(14)
-_PLANT_COST = const(6)
+_SITE_COST = const(6)
 
 
 @inline
@@ -63,8 +63,13 @@ class Sites:
 
     def put(self, number: int, words: "array[int]", at: int, index: int) -> None:
         """Take the point whose x and y are at `words[at]`."""
+        self.pages.work(_SITE_COST)
         own, site = self.words, site_at(number)
         own[site + X], own[site + Y], own[site + INDEX] = words[at + X], words[at + Y], index
+
+    def read(self, number: int, index: int) -> None:
+        """Take a record."""
+        self.put(number, self.pages.words, self.pages.locate(index), index)
 
     def find(self, count: int, reach: int) -> None:
         """Leave the first `count` sites with their neighbours as their only candidates.
@@ -78,7 +83,7 @@ class Sites:
         site = first
         while site <= last:
             plant(self.words, site, first if site > first else 0, self._root_level)
-            self.pages.work(_PLANT_COST)
+            self.pages.work(_SITE_COST)
             site += SITE_WORDS
         done = self._pass(first, last, reach, False) and self._pass(first, last, 0, True)
         if self._mesh and not done:
