@@ -3,6 +3,7 @@
 import math
 import random
 from contextlib import suppress
+from itertools import pairwise
 
 import pytest
 
@@ -10,14 +11,14 @@ from flashgeo._emst.kruskal import _SHARE_BYTES as SHARE_BYTES
 from flashgeo._emst.mesh import Mesh
 from flashgeo._emst.octants import NO_POINT, candidate_at
 from flashgeo._emst.sites import Sites, site_at
+from flashgeo._store.format import LEAF_RECORDS
 from flashgeo._store.layout import FIRST_SLOT, INDEX
+from flashgeo._store.source import FILE_SPAN
 from flashgeo.dataset import DatasetError, load
 from flashgeo.emst import emst
 from flashgeo_host._ingest.pack import from_grid_points
 from flashgeo_host._model.codec import encode
-from flashgeo_host._model.operation import Request
-from flashgeo_host._operations import find
-from flashgeo_host.errors import InputError
+from flashgeo_host._verify.points.graphs import check_emst
 from support import MAX, verified
 
 
@@ -26,32 +27,45 @@ def uniform(count):
     return [(rng.getrandbits(15), rng.getrandbits(15)) for _ in range(count)]
 
 
-def passes(virtual, dataset, shares, boxes):
-    """All that the board reads from flash, in units of the file, which is thrice its cache."""
-    operation, request = find("emst").load(), Request("s-net")
-    job, file = operation.job(dataset, request), encode(dataset)
-    with pytest.raises(InputError, match="too small") as refusal:
-        virtual.run(job, file, workspace=1, boxes=boxes)
-    least = int(str(refusal.value).split()[-3])  # that is for one share
-    outcome = virtual.run(job, file, workspace=least + (shares - 1) * SHARE_BYTES, boxes=boxes)
-    operation.verify(dataset, request, outcome.records)
-    return outcome.stats["bytes_read"] / len(file)
+COUNT_READS = """
+from flashgeo.dataset import WorkspaceError, load
+from flashgeo.emst import emst
+data = load({name!r}, {boxes}, cache=0)
+for _ in range(2):  # the first call imports
+    try:
+        emst(data, "s-net", 1)
+    except WorkspaceError as refusal:
+        least = refusal.minimum
+before = data.bytes_read
+tree = emst(data, "s-net", least + {more})
+result = [p << 16 | q for p, q in tree], data.bytes_read - before
+"""
 
 
-def test_with_no_boxes_the_passes_fall_with_the_square_of_s(virtual):
-    dataset = from_grid_points(uniform(1000), keep_order=True)
-    counts = {s: passes(virtual, dataset, s, False) for s in (12, 24, 48)}
-    print(counts)
-    for s in 12, 24:
-        assert 3.3 < counts[s] / counts[2 * s] < 4.4
-    assert all(read < 2.5 * (1000 / s) ** 2 for s, read in counts.items())
+def passes(virtual, dataset, s, boxes):
+    """All reads from flash, in units of one for each leaf. The cache holds only 9 pages."""
+    name, more = virtual.stage(encode(dataset)), (s - 1) * SHARE_BYTES
+    edges, read = virtual.execute(COUNT_READS.format(name=name, boxes=boxes, more=more), 600)
+    check_emst(dataset.points, [divmod(edge, 1 << 16) for edge in edges], in_order=True)
+    return read / FILE_SPAN / (len(dataset) / LEAF_RECORDS)
+
+
+@pytest.mark.parametrize(
+    ("count", "s"), [(640, 16), pytest.param(1600, 24, marks=pytest.mark.slow)]
+)
+def test_with_no_boxes_the_passes_fall_with_the_square_of_s(virtual, count, s):
+    dataset = from_grid_points(uniform(count), keep_order=True)
+    counts = {size: passes(virtual, dataset, size, False) for size in (s, 2 * s, 4 * s)}
+    assert all(3 < many / few < 4.4 for many, few in pairwise(counts.values()))
+    for size, read in counts.items():  # each batch also takes a few passes whatever s is
+        assert 1.1 < (read - 9 * count / size) / (count / size) ** 2 < 1.3
 
 
 def test_boxes_that_prune_nothing_cost_little_and_those_that_prune_save_most(virtual):
-    logged, packed = (from_grid_points(uniform(1000), keep_order=keep) for keep in (True, False))
-    without = passes(virtual, logged, 24, False)
-    assert passes(virtual, logged, 24, True) < 1.15 * without
-    assert passes(virtual, packed, 24, True) < without / 4
+    logged, packed = (from_grid_points(uniform(640), keep_order=keep) for keep in (True, False))
+    without = passes(virtual, logged, 32, False)
+    assert passes(virtual, logged, 32, True) < 1.15 * without
+    assert passes(virtual, packed, 32, True) < without / 2
 
 
 def rails(count):

@@ -13,6 +13,7 @@ from .._runtime.compiler import TYPE_CHECKING, const
 from .._runtime.errors import INCONSISTENT
 from .._store.layout import INDEX, X, Y
 from .batch import BATCH_EDGE_BYTES, END_WORDS, Batch, end_at
+from .mesh import MESH_ARRAYS, MESH_SITE_BYTES  # constants, which load nothing on a board
 from .net import NET_ARRAYS, NET_NODE_BYTES, NODES_AN_EDGE, Net, half_edge, octant_in
 from .octants import FIRST_SITE, NO_POINT, OCTANT_BITS, OCTANTS, OPPOSITE, candidate_at, octant_of
 from .sites import MOST_WITHOUT_MESH, SITE_BYTES, Sites, site_at
@@ -43,20 +44,23 @@ def net_tree(points: "Dataset", workspace: "int | None") -> "Iterator[list[int]]
     shares = budget.items(_SHARE_BYTES, 1, most, _ARRAYS, _FIXED_BYTES)
     mesh = None
     if shares > MOST_WITHOUT_MESH:
-        from .mesh import MESH_ARRAYS, MESH_SITE_BYTES, Mesh
+        shares = MOST_WITHOUT_MESH
+        if _shares_with_mesh(budget, most) > shares:
+            from .mesh import Mesh
 
-        mesh, share = Mesh(pages), _SHARE_BYTES + MESH_SITE_BYTES
-        shares = budget.items(share, 1, most, _ARRAYS + MESH_ARRAYS, _FIXED_BYTES + share)
-        if shares > MOST_WITHOUT_MESH:
+            mesh = Mesh(pages)
+            shares = _shares_with_mesh(budget, most)  # now that its code is loaded
             mesh.allocate_for(shares)
-        else:
-            mesh = None
-            shares = budget.items(_SHARE_BYTES, 1, MOST_WITHOUT_MESH, _ARRAYS, _FIXED_BYTES)
     sites.allocate(shares, mesh)
     walks.allocate(shares)
     batch.allocate(_EDGES_A_SHARE * shares)
     net.allocate(_EDGES_A_SHARE * shares)
     return result
+
+
+def _shares_with_mesh(budget: Budget, most: int) -> int:
+    share = _SHARE_BYTES + MESH_SITE_BYTES
+    return budget.items(share, 1, most, _ARRAYS + MESH_ARRAYS, _FIXED_BYTES + share)
 
 
 def _kruskal(
