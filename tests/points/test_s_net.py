@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import pytest
 
+from flashgeo._emst.candidates import NO_POINT, candidate_at
 from flashgeo._emst.kruskal import _SHARE_BYTES as SHARE_BYTES
 from flashgeo._emst.mesh import Mesh
-from flashgeo._emst.octants import NO_POINT, candidate_at
 from flashgeo._emst.sites import Sites, site_at
 from flashgeo._store.format import LEAF_RECORDS
 from flashgeo._store.layout import FIRST_SLOT, INDEX
@@ -61,6 +61,7 @@ def test_with_no_boxes_the_passes_fall_with_the_square_of_s(virtual, count, s):
         assert 1.1 < (read - 9 * count / size) / (count / size) ** 2 < 1.3
 
 
+@pytest.mark.slow
 def test_boxes_that_prune_nothing_cost_little_and_those_that_prune_save_most(virtual):
     logged, packed = (from_grid_points(uniform(640), keep_order=keep) for keep in (True, False))
     without = passes(virtual, logged, 32, False)

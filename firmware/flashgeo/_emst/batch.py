@@ -10,8 +10,8 @@ from .._runtime.budget import zeros
 from .._runtime.compiler import TYPE_CHECKING, const, inline
 from .._runtime.word import MAX_INT, every
 from .._store.layout import INDEX, X, Y
+from .candidates import CANDIDATE_WORDS, CANDIDATES, LAST_CANDIDATE, NO_POINT
 from .edge_order import compare_edges
-from .octants import CANDIDATE_WORDS, CANDIDATES, LAST_CANDIDATE, NO_POINT
 from .sites import site_at
 
 if TYPE_CHECKING:

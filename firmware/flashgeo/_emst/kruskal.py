@@ -13,9 +13,17 @@ from .._runtime.compiler import TYPE_CHECKING, const
 from .._runtime.errors import INCONSISTENT
 from .._store.layout import INDEX, X, Y
 from .batch import BATCH_EDGE_BYTES, END_WORDS, Batch, end_at
+from .candidates import (
+    FIRST_SITE,
+    NO_POINT,
+    OCTANT_BITS,
+    OCTANTS,
+    OPPOSITE,
+    candidate_at,
+    octant_of,
+)
 from .mesh import MESH_ARRAYS, MESH_SITE_BYTES  # constants, which load nothing on a board
 from .net import NET_ARRAYS, NET_NODE_BYTES, NODES_AN_EDGE, Net, half_edge, octant_in
-from .octants import FIRST_SITE, NO_POINT, OCTANT_BITS, OCTANTS, OPPOSITE, candidate_at, octant_of
 from .sites import MOST_WITHOUT_MESH, SITE_BYTES, Sites, site_at
 
 if TYPE_CHECKING:

@@ -15,17 +15,17 @@ from .._runtime.compiler import TYPE_CHECKING, const, inline
 from .._runtime.word import every
 from .._store.layout import INDEX, X, Y
 from .batch import END_WORDS, Heap
-from .edge_order import compare_edges
-from .octants import (
+from .candidates import (
     CANDIDATE_WORDS,
     CANDIDATES,
     LAST_CANDIDATE,
     NO_POINT,
     OCTANTS,
-    SITE_WORDS,
+    STAR_WORDS,
     candidate_at,
     octant_of,
 )
+from .edge_order import compare_edges
 
 if TYPE_CHECKING:
     from .._store.pages import Pages
@@ -71,7 +71,7 @@ class Mesh(Heap):
             index = 0
             while index < pages.count:
                 self.count = 0
-                for site in every(first, last, SITE_WORDS):
+                for site in every(first, last, STAR_WORDS):
                     pages.work(_EDGE_COST)
                     if sites[site + INDEX] == NO_POINT:
                         continue
@@ -85,7 +85,7 @@ class Mesh(Heap):
                 self._sort_places()
                 self._triangulate()
                 self._eliminate()
-                for site in every(first, last, SITE_WORDS):
+                for site in every(first, last, STAR_WORDS):
                     if sites[site + INDEX] != NO_POINT:
                         self._keep_neighbours(sites, site, checking)
 

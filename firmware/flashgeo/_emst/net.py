@@ -10,7 +10,7 @@ from array import array
 from .._runtime.budget import zeros
 from .._runtime.compiler import TYPE_CHECKING, const, inline
 from .._runtime.errors import INCONSISTENT
-from .octants import OCTANT_BITS, OCTANTS, OPPOSITE
+from .candidates import OCTANT_BITS, OCTANTS, OPPOSITE
 
 if TYPE_CHECKING:
     from .._store.pages import Pages

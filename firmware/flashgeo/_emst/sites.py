@@ -15,13 +15,13 @@ from .._runtime.compiler import TYPE_CHECKING, const, inline
 from .._runtime.word import MAX_INT, bits_over
 from .._store.format import LEAF_BITS
 from .._store.layout import INDEX, TOP, X0, X1, Y0, Y1, X, Y
-from .octants import FIRST_SITE, SITE_WORDS, offer_leaf, plant, refit, search_boxes
+from .candidates import FIRST_SITE, STAR_WORDS, offer_leaf, plant, refit, search_boxes
 
 if TYPE_CHECKING:
     from .._store.records import Dataset
     from .mesh import Mesh
 
-SITE_BYTES = const(4 * SITE_WORDS)
+SITE_BYTES = const(4 * STAR_WORDS)
 # On average a record may come to so many sites of the tree for each bit of s. So with up to
 # MOST_WITHOUT_MESH sites the tree never gives way, and a mesh would be slower than visiting all.
 _VISITS_A_BIT = const(64)
@@ -34,7 +34,7 @@ _SITE_COST = const(6)
 
 @inline
 def site_at(number: int) -> int:
-    return FIRST_SITE + SITE_WORDS * number
+    return FIRST_SITE + STAR_WORDS * number
 
 
 class Sites:
@@ -77,14 +77,14 @@ class Sites:
         Those farther than `reach` may be missing. A repeat gets NO_POINT as its index.
         """
         searched = self._search_each(count, reach)
-        first, last = site_at(searched), site_at(count) - SITE_WORDS
+        first, last = site_at(searched), site_at(count) - STAR_WORDS
         if first > last:
             return
         site = first
         while site <= last:
             plant(self.words, site, first if site > first else 0, self._root_level)
             self.pages.work(_SITE_COST)
-            site += SITE_WORDS
+            site += STAR_WORDS
         done = self._pass(first, last, reach, False) and self._pass(first, last, 0, True)
         if self._mesh and not done:
             self._mesh.find(self.words, first, last)
@@ -120,7 +120,7 @@ class Sites:
         for done in range(leaves):
             if not done & done - 1:  # reaches fall ever more slowly
                 refit(words, first, last, reach)
-                pages.work((last - first) // SITE_WORDS)
+                pages.work((last - first) // STAR_WORDS)
             visits = offer_leaf(words, first, leaf, checking, pages)
             if self._mesh:
                 allowance -= visits

@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from flashgeo._emst.octants import NO_POINT, OCTANTS, candidate_at
+from flashgeo._emst.candidates import NO_POINT, OCTANTS, candidate_at
 from flashgeo._emst.sites import site_at
 from flashgeo._store.layout import INDEX
 from flashgeo_host._ingest.pack import from_grid_points

@@ -59,7 +59,7 @@ _CHILDREN = const(_CUT + 1)  # below the cut, and at or above it
 _PENDING = const(_CHILDREN + 2)  # the next subtree that a point has yet to go down
 CANDIDATES = const(_PENDING + 1)
 LAST_CANDIDATE = const(CANDIDATES + (OCTANTS - 1) * CANDIDATE_WORDS)
-SITE_WORDS = const(LAST_CANDIDATE + CANDIDATE_WORDS)
+STAR_WORDS = const(LAST_CANDIDATE + CANDIDATE_WORDS)  # a site with its candidates
 FIRST_SITE = const(TRAIL_WORDS)  # the walk's trail comes before it
 
 _SQUARE_BITS = const(14)
@@ -126,7 +126,7 @@ def refit(words: ptr32, first: int, site: int, reach: int) -> int:
             if words[link] and words[words[link] + _WIDEST] > widest:
                 widest = words[words[link] + _WIDEST]
         words[site + _WIDEST] = widest
-        site -= SITE_WORDS
+        site -= STAR_WORDS
     return 0
 
 
@@ -234,7 +234,7 @@ def _replace(
 def _meets_an_octant(words: ptr32, site: int, x0: int, y0: int, x1: int, y1: int) -> bool:
     """Whether a box, seen from a site, comes within the radius of some candidate in its octant."""
     kept = site + CANDIDATES
-    while kept < site + SITE_WORDS:
+    while kept < site + STAR_WORDS:
         if x1 > 0 and y1 >= 0:
             gap = x0 if x0 > y0 else y0
             if y0 < x1 and gap <= words[kept + _RADIUS]:
@@ -245,7 +245,7 @@ def _meets_an_octant(words: ptr32, site: int, x0: int, y0: int, x1: int, y1: int
         x0, y0 = y0, 0 - x1
         x1, y1 = y1, 0 - left
         kept += 2 * CANDIDATE_WORDS
-    return kept < site + SITE_WORDS
+    return kept < site + STAR_WORDS
 
 
 @micropython.viper
