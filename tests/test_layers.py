@@ -14,7 +14,7 @@ LAYERS = {
         {"_runtime", "_agent"},
         {"_exact", "_store"},
         {"_search", "_log"},
-        {"_hull", "_polygon", "_views"},
+        {"_hull", "_polygon", "_views", "_pack"},
         {"_delaunay", "_decompose", "_visibility"},
         {"_tiles"},
         {"_circles", "_emst", "_path"},

@@ -1,0 +1,113 @@
+"""The bytes of the copy: a header like the source's, and each item's whole record."""
+
+import struct
+from array import array
+
+from .._runtime.compiler import TYPE_CHECKING, const, micropython, object, ptr8
+from .._runtime.errors import DatasetError
+from .._runtime.word import MAX_INT
+from .._store.format import (
+    CHECK_BYTES,
+    COLUMNS_AT,
+    HAS_MILLISECONDS,
+    HAS_ROWS,
+    HAS_TIMES,
+    HEAD,
+    HEAD_BYTES,
+    LEAF_RECORDS,
+    MAGIC,
+    POINT_BYTES,
+    POINTS,
+    PROJECTION,
+    body_bytes,
+    node_bytes,
+    record_bytes,
+    time_word,
+    version_of,
+)
+from .._store.header import unpack
+from .._store.layout import INDEX, X, Y
+from .batch import ITEM_WORDS
+from .tree import Tree
+
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .._store.records import Dataset
+
+_RECORD_COST = const(35)
+
+
+@micropython.viper
+def _copy_words(words: object, at: int, stop: int, buffer: object, offset: int) -> int:
+    """Fill the words from `at` up to `stop` from bytes, which need not be aligned."""
+    to, raw = ptr8(words), ptr8(buffer)
+    for byte in range(4 * at, 4 * stop):
+        to[byte] = raw[offset]
+        offset += 1
+    return 0
+
+
+class Copy:
+    """`left` is how many of its bytes are still to be written, or a few more."""
+
+    def __init__(self, points: "Dataset") -> None:
+        pages, count = points._pages, len(points)
+        if count and points.row(count - 1) > MAX_INT:
+            raise DatasetError("the log's row numbers have outgrown the format; start a new log")
+        self._points = points
+        flags = self._flags = points._flags & (HAS_TIMES | HAS_MILLISECONDS) | HAS_ROWS
+        columns = points._columns
+        record = record_bytes(flags, columns)
+        self._node = node_bytes(flags)
+        self._width = record // 4
+        self._leaf = array("I", range(LEAF_RECORDS * self._width))
+        # A bare array has neither nodes nor a header.
+        self._start = unpack(pages.source, HEAD, 0)[4] if pages.node else COLUMNS_AT + CHECK_BYTES
+        self.left = self._start + self.size_of(count) + CHECK_BYTES
+
+    def size_of(self, count: int) -> int:
+        return body_bytes(count, 4 * self._width, self._node)
+
+    def begin(self, file: "Any") -> None:
+        points, flags, start = self._points, self._flags, self._start
+        pages, columns = points._pages, points._columns
+        tree = self._tree = Tree(
+            file, self._width, time_word(flags, columns) if flags & HAS_TIMES else 0
+        )
+        version = version_of(flags)
+        fields = version, POINTS, flags, start, len(points), columns, points.decimals, 0
+        projection = unpack(pages.source, PROJECTION, HEAD_BYTES) if pages.node else (0,) * 7
+        head = struct.pack(HEAD, MAGIC, *(fields + points.origin))
+        tree.write(array("I", head + struct.pack(PROJECTION, *(points._chosen or projection))))
+        for offset in range(COLUMNS_AT, start - CHECK_BYTES, 4):
+            tree.write(array("I", unpack(pages.source, "<I", offset)))
+            pages.work(_RECORD_COST)
+        self.seal()
+
+    def seal(self) -> None:
+        self._tree.write(array("I", (self._tree.crc,)))
+
+    def add(self, items: "array[int]", count: int) -> None:
+        """Append the records of so many items."""
+        points, leaf, width = self._points, self._leaf, self._width
+        pages = points._pages
+        skipped = POINT_BYTES + 4 * (points._flags & HAS_ROWS)  # before a record's readings
+        to = 0
+        for at in range(0, ITEM_WORDS * count, ITEM_WORDS):
+            index = items[at + INDEX]
+            leaf[to + X], leaf[to + Y] = items[at + X], items[at + Y]
+            leaf[to + INDEX] = points.row(index)
+            if width > ITEM_WORDS:
+                offset = pages.offset(index) + skipped
+                source = pages.source
+                offset = source.view(offset, 4 * (width - ITEM_WORDS))
+                _copy_words(leaf, to + ITEM_WORDS, to + width, source.buffer, offset)
+            pages.work(_RECORD_COST)
+            to += width
+            if to == len(leaf):
+                self._tree.add_leaf(leaf, to)
+                to = 0
+        if to:
+            self._tree.add_leaf(leaf, to)
+        self.left -= self.size_of(count)
