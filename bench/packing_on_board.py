@@ -10,6 +10,7 @@ import numpy as np
 
 from flashgeo_host import Board
 from flashgeo_host._device.device import Emulated
+from flashgeo_host._geometry.order import spatial_order
 from flashgeo_host._ingest.pack import from_grid_points
 from flashgeo_host._model.codec import decode, encode
 from flashgeo_host._model.dataset import Dataset
@@ -89,30 +90,33 @@ def _store(bench: Bench, log: Dataset, in_parts: bool = False) -> None:
         files.write(f"log.fgeo/{first:012}.fgeo", encode(replace(part, rows=None)))
 
 
-def _pack(bench: Bench, arguments: str = "") -> Sequence[object]:
+def _pack(bench: Bench, log: Dataset, arguments: str = "") -> Sequence[object]:
+    """The copy must be the host's, byte for byte."""
     pico = bench.pico
     assert isinstance(pico, Emulated)
     before = pico.emulator.counts()["erased_bytes"]
     *figures, size = pico.execute(_PACK.format(arguments=arguments), 3600)
     erased = pico.emulator.counts()["erased_bytes"] - before
+    due = replace(log.take(spatial_order(log.xy)), is_log=False, fixes=None)
+    assert pico.files.holds("copy.fgeo", encode(due))
     pico.files.remove("copy.fgeo")
     return *figures, size, erased / size
 
 
 def _packing(bench: Bench) -> Iterator[Sequence[object]]:
-    _store(bench, _log(uniform(_COUNT, 30)))
-    yield "scattered", *_pack(bench)
-    yield "that, with `workspace=16384`", *_pack(bench, ", 16384")
+    _store(bench, log := _log(uniform(_COUNT, 30)))
+    yield "scattered", *_pack(bench, log)
+    yield "that, with `workspace=16384`", *_pack(bench, log, ", 16384")
     bench.pico.execute(_FILL.format(free=13 * _COUNT + 40_000), 600)
-    yield "that, with room for the copy alone", *_pack(bench)
-    _store(bench, _log(clustered(_COUNT, 30)))
-    yield "clusters", *_pack(bench)
-    _store(bench, _log(random.Random(1).choices(uniform(3, 30), (1, 1, 18), k=_COUNT)))
-    yield "repeats of 3 places", *_pack(bench)
-    _store(bench, _log_of_fixes(track(_COUNT, 20)))
-    yield "a track of fixes, times and readings", *_pack(bench)
-    _store(bench, _log_of_fixes(uniform(_COUNT, 20)), in_parts=True)
-    yield "such records, scattered, with a limit", *_pack(bench)
+    yield "that, with room for the copy alone", *_pack(bench, log)
+    _store(bench, log := _log(clustered(_COUNT, 30)))
+    yield "clusters", *_pack(bench, log)
+    _store(bench, log := _log(random.Random(1).choices(uniform(3, 30), (1, 1, 18), k=_COUNT)))
+    yield "repeats of 3 places", *_pack(bench, log)
+    _store(bench, log := _log_of_fixes(track(_COUNT, 20)))
+    yield "a track of fixes, times and readings", *_pack(bench, log)
+    _store(bench, log := _log_of_fixes(uniform(_COUNT, 20)), in_parts=True)
+    yield "such records, scattered, with a limit", *_pack(bench, log)
 
 
 def _queries(bench: Bench) -> Iterator[Sequence[object]]:
