@@ -42,13 +42,14 @@ def checksum(
 ) -> int:
     """The CRC-32 of all bytes up to `stop`, if those before `start` end in their own."""
     crc = CRC_RESIDUE if start else 0
+    span = memoryview(source.buffer)[:FILE_SPAN]
     for offset in range(start, stop, FILE_SPAN):
         if on_work and not offset & _BYTES_A_TURN - FILE_SPAN:
             on_work()
         size = min(FILE_SPAN, stop - offset)
         if source.file and size == FILE_SPAN:
             source.view(offset, size)
-            crc = crc32(source.buffer, crc)
+            crc = crc32(span, crc)
         else:
             crc = crc32(unpack(source, "%ds" % size, offset)[0], crc)
     return crc

@@ -1,5 +1,7 @@
 """Read-only bytes: a file behind one small buffer, or any buffer read where it lies."""
 
+import sys
+
 from .._runtime.compiler import TYPE_CHECKING, const
 from .._runtime.errors import SHRANK, DatasetError
 from .._runtime.word import MAX_INT
@@ -8,6 +10,9 @@ if TYPE_CHECKING:
     from typing import Any
 
 FILE_SPAN = const(256)
+# Before 2.10.1, littlefs may give stale bytes after a read that stops at the very end of a block.
+# Those ends are multiples of 4, as are a dataset's offsets, so a board reads one byte too many.
+_OVERSHOOT = sys.implementation.name == "micropython"
 
 
 class Source:
@@ -23,7 +28,7 @@ class Source:
             source = open(source, "rb")
         self.file: Any = source if hasattr(source, "readinto") else None
         if self.file:
-            self.buffer: Any = bytearray(FILE_SPAN)
+            self.buffer: Any = bytearray(FILE_SPAN + _OVERSHOOT)
             self.span = FILE_SPAN
             self.size: int = source.seek(0, 2)
         else:
@@ -44,6 +49,8 @@ class Source:
         file.seek(offset)
         if file.readinto(self.buffer) < size:
             raise SHRANK
+        if offset & 3 == 3:  # the overshoot may have reached a block's end
+            file.seek(offset)
         return 0
 
     def close(self) -> None:
