@@ -80,3 +80,4 @@ class Runs:
         self._file.seek(_PAGE_BYTES * pages)
         if self._file.readinto(page) != _PAGE_BYTES:
             raise SHRANK
+        self._file.seek(-1, 1)  # never rest at a block's end: see `_store/source.py`
