@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 FILE_SPAN = const(256)
 # Before 2.10.1, littlefs may give stale bytes after a read that stops at the very end of a block.
 # Those ends are multiples of 4, as are a dataset's offsets, so a board reads one byte too many.
-_OVERSHOOT = sys.implementation.name == "micropython"
+_OVERSHOOTS = sys.implementation.name == "micropython"
 
 
 class Source:
@@ -28,7 +28,7 @@ class Source:
             source = open(source, "rb")
         self.file: Any = source if hasattr(source, "readinto") else None
         if self.file:
-            self.buffer: Any = bytearray(FILE_SPAN + _OVERSHOOT)
+            self.buffer: Any = bytearray(FILE_SPAN + 1) if _OVERSHOOTS else bytearray(FILE_SPAN)
             self.span = FILE_SPAN
             self.size: int = source.seek(0, 2)
         else:
