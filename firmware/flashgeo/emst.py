@@ -33,6 +33,14 @@ def emst(
 
         points._pages.work(TURN)
         return net_tree(points, workspace)
+    if method is None:
+        from ._emst.sweep import swept_tree
+
+        points._pages.work(TURN)
+        try:
+            return swept_tree(points, workspace)
+        except (WorkspaceError, MemoryError):
+            pass
     if method in (None, "boruvka"):
         from ._emst.boruvka import boruvka_tree
 
