@@ -14,13 +14,14 @@ doubt, and the caller must decide it in another way.
 
 from array import array
 
-from .._exact.lengths import squared_length
+from .._exact.lengths import compare_lengths, squared_length
 from .._runtime.budget import zeros
 from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, object, ptr32
 from .._runtime.errors import INCONSISTENT
 from .._runtime.word import INT_BITS, MAX_INT, absolute
-from .._store.layout import INDEX, POINT_WORDS, X, Y
-from .edge_order import compare_edges
+from .._store.format import LEAF_BITS, LEAF_RECORDS
+from .._store.layout import BOX_WORDS, INDEX, POINT_WORDS, X0, X1, Y0, Y1, X, Y, open_page, point_at
+from .._store.pages import spend
 from .z_order import z_order
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 # An entry's words, after its site's place.
 _LINK = const(POINT_WORDS)  # to an entry; of a free one, to the next that is free
 _RANK = const(_LINK + 1)  # of the edge's length
-_FROM = const(_RANK + 1)
+_FROM = const(_RANK + 1)  # the index of its first end by x and then y
 _TO = const(_FROM + 1)
 ENTRY_WORDS = const(_TO + 1)
 # In the place of a rank.
@@ -38,13 +39,15 @@ _NO_EDGE = const(MAX_INT)
 
 # The table's words. The ground's entry lies beyond the grid, and holds the edge that is on the move.
 _GROUND = const(0)
-_START = const(ENTRY_WORDS)  # the horizon that the sweep last reached
-_HORIZON = const(_START + POINT_WORDS)
+START = const(ENTRY_WORDS)  # the horizon that the sweep last reached
+_HORIZON = const(START + POINT_WORDS)
 _FREE = const(_HORIZON + POINT_WORDS)  # an entry, or 0
 _UNUSED = const(_FREE + 1)  # the entries from here on were never used
-ENTRIES = const(_UNUSED + 1)
+_ENDS = const(_UNUSED + 1)  # the places of two edges' ends, while they are compared
+ENTRIES = const(_ENDS + 2 * BOX_WORDS)
 
 _RANK_BITS = const(26)
+_TIE_COST = const(5)
 
 
 class Frontier:
@@ -52,10 +55,11 @@ class Frontier:
 
     def __init__(self, points: "Dataset") -> None:
         self.pages = points._pages
-        self.words = array("I")
+        self.words = self.batch = array("I")
         self.edge = [0, 0]
 
-    def allocate(self, entries: int) -> None:
+    def allocate(self, entries: int, batch: "array[int]") -> None:
+        self.batch = batch
         words = self.words = zeros("I", ENTRIES + entries * ENTRY_WORDS)
         words[_GROUND + Y] = words[_HORIZON + Y] = 1 << INT_BITS
         words[_UNUSED] = ENTRIES
@@ -93,20 +97,6 @@ class Frontier:
         words[_HORIZON + X], words[_HORIZON + Y] = x, y
         return self.leave(last)
 
-    def break_tie(self, entry: int) -> int:
-        """Negative if the edge on the move comes before an entry's, which has the same rank."""
-        words, pages = self.words, self.pages
-        cache = pages.words
-        pages.work(10)
-        at = pages.locate(words[_GROUND + _FROM])
-        ax, ay = cache[at], cache[at + Y]
-        at = pages.locate(words[_GROUND + _TO])
-        bx, by = cache[at], cache[at + Y]
-        at = pages.locate(words[entry + _FROM])
-        cx, cy = cache[at], cache[at + Y]
-        at = pages.locate(words[entry + _TO])
-        return compare_edges(ax, ay, bx, by, cx, cy, cache[at], cache[at + Y])
-
 
 @inline
 def _rank(dx: int, dy: int) -> int:
@@ -129,7 +119,7 @@ def entry_of(words: ptr32, entry: int, batch: ptr32, is_swept: int) -> int:
         if not is_swept:
             return _GROUND
         for axis in range(POINT_WORDS):
-            words[_START + axis] = words[_HORIZON + axis]
+            words[START + axis] = words[_HORIZON + axis]
             words[_HORIZON + axis] = words[_GROUND + axis]
     entry = words[_UNUSED]
     while entry > ENTRIES:
@@ -149,30 +139,55 @@ def entry_of(words: ptr32, entry: int, batch: ptr32, is_swept: int) -> int:
 
 
 @micropython.viper
+def _break_tie(words: ptr32, entry: int, pages: object) -> int:
+    """Negative if the edge on the move comes before an entry's. This reads their ends again."""
+    cache = ptr32(pages.words)
+    spend(cache, pages, _TIE_COST)
+    for end in range(4):
+        index = words[(entry if end >> 1 else _GROUND) + _FROM + (end & 1)]
+        slot = open_page(cache, pages, 0, index >> LEAF_BITS)
+        at = point_at(slot, index & LEAF_RECORDS - 1)
+        to = point_at(_ENDS, end)
+        words[to], words[to + Y] = cache[at], cache[at + Y]
+    order = int(
+        compare_lengths(
+            words[_ENDS + X1] - words[_ENDS + X0],
+            words[_ENDS + Y1] - words[_ENDS + Y0],
+            words[_ENDS + BOX_WORDS + X1] - words[_ENDS + BOX_WORDS + X0],
+            words[_ENDS + BOX_WORDS + Y1] - words[_ENDS + BOX_WORDS + Y0],
+        )
+    )
+    for word in range(_ENDS, _ENDS + BOX_WORDS):
+        order = order or words[word] - words[word + BOX_WORDS]
+    return order
+
+
+@micropython.viper
 def join(words: ptr32, u: int, batch: ptr32, site: int, near: int, frontier: object) -> bool:
-    """Add the edge from the swept site, whose entry is u, to a neighbour. True if one is in doubt."""
+    """Add an edge from the swept site, whose entry is u. True if that leaves one in doubt.
+
+    The neighbour comes later than the site, or before the start.
+    """
     x, y = batch[near + X], batch[near + Y]
-    order = z_order(x, y, batch[site + X], batch[site + Y])
+    dx, dy = x - batch[site + X], y - batch[site + Y]
+    is_backward = int((dx or dy) < 0)
+    words[_GROUND + _FROM + is_backward] = batch[site + INDEX]
+    words[_GROUND + _TO - is_backward] = batch[near + INDEX]
+    words[_GROUND + _RANK] = _TIED_DOWN
+    v = _GROUND
+    order = z_order(x, y, x - dx, y - dy)
     if order > 0:
-        v = int(entry_of(frontier.words, near, frontier.batch, 0))
-        dx, dy = x - batch[site + X], y - batch[site + Y]
         rank = _rank(dx, dy)
-    else:
-        order = z_order(x, y, words[_START + X], words[_START + Y])
-        if order >= 0:
-            return False  # it was added from its other end
-        v = _GROUND
-        rank = _TIED_DOWN
-    words[_GROUND + _RANK] = rank
-    words[_GROUND + _FROM], words[_GROUND + _TO] = batch[site + INDEX], batch[near + INDEX]
+        words[_GROUND + _RANK] = rank
+        v = int(entry_of(frontier.words, near, frontier.batch, 0))
     for _ in range(words[_UNUSED]):
         if u == v or words[_GROUND + _RANK] == _NO_EDGE:
-            return u == _GROUND and v == _GROUND and bool(frontier.take(_GROUND))
+            return u == _GROUND and bool(frontier.take(_GROUND))
         order = z_order(words[u + X], words[u + Y], words[v + X], words[v + Y])
         if order > 0:
             u, v = v, u
         order = words[_GROUND + _RANK] - words[u + _RANK]
-        if (order or int(frontier.break_tie(u))) < 0:
+        if (order or int(_break_tie(frontier.words, u, frontier.pages))) < 0:
             words[u + _LINK], v = v, words[u + _LINK]
             for word in range(_RANK, ENTRY_WORDS):
                 words[u + word], words[_GROUND + word] = words[_GROUND + word], words[u + word]

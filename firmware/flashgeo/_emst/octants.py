@@ -9,7 +9,7 @@ from .._exact.lengths import compare_lengths
 from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, ptr32, register
 from .._runtime.word import MAX_INT, absolute, at_least_zero, every, length_above
 from .._store.layout import BOX_WORDS, INDEX, POINT_WORDS, X0, X1, Y0, Y1, X, Y, point_number
-from .z_order import NAMED_WORDS, QUEUE, QUEUED
+from .z_order import NAMED_WORDS, QUEUE, QUEUED, z_order
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -40,16 +40,14 @@ def _rough_order(a: int, b: int, c: int, d: int) -> int:
     bits, nothing is cut, and only a tie is in doubt.
     """
     size = (a | b | c | d) >> _SQUARE_BITS
-    if not size:
-        return a * a + b * b - (c * c + d * d)
-    cut = 4
-    while size >> cut:
-        cut += 4
-    e, f = a >> cut, b >> cut
-    g, h = c >> cut, d >> cut
-    excess = e * e + f * f - (g * g + h * h)
-    error = e + f + g + h + 1 << 1
-    return excess if excess > error or excess < 0 - error else 0
+    error = 0
+    while size:
+        size >>= 4
+        a, b = a >> 4, b >> 4
+        c, d = c >> 4, d >> 4
+        error = a + b + c + d + 1 << 1
+    excess = a * a + b * b - (c * c + d * d)
+    return excess if excess > error or excess + error < 0 else 0
 
 
 @inline
@@ -118,16 +116,19 @@ def wants_box(batch: ptr32, x0: int, y0: int, x1: int, y1: int) -> bool:
 
 
 @inline
-def _limit_twin(batch: ptr32, twin: int, a: int, b: int) -> None:
+def _limit_twin(batch: ptr32, twin: int, a: int, b: int) -> int:
     """A point near a diagonal rules out all of its quadrant that is farther than a + b.
 
     Without this, boxes along a diagonal line would all reach into an octant that stays empty.
+    Returns whether that lowered the limit of the quadrant's other octant.
     """
     limit = a + b
     if a <= b << 1 and b <= a << 1 and (batch[twin + X] > limit or batch[twin + Y] > limit):
         batch[twin + X] = limit
         batch[twin + Y] = 0
         batch[twin + INDEX] = _NOBODY
+        return 1
+    return 0
 
 
 @inline
@@ -185,7 +186,8 @@ def offer(batch: ptr32, slot: int, last: int, first_index: int, cache: ptr32) ->
                 octant |= _STEEP
             near = site + NEAR + NAMED_WORDS * octant
             c, d = batch[near], batch[near + Y]
-            if (a > c and b > d) or not a | b:
+            reach = length_above(c, d)
+            if a > reach or b > reach or not a | b:
                 continue
             order = _rough_order(a, b, c, d)
             if order > 0:
@@ -200,9 +202,8 @@ def offer(batch: ptr32, slot: int, last: int, first_index: int, cache: ptr32) ->
                     continue
             batch[near], batch[near + Y] = a, b
             batch[near + INDEX] = index
-            _limit_twin(batch, site + NEAR + NAMED_WORDS * (octant ^ _STEEP), a, b)
-            reach = length_above(c, d)
-            if reach >= radius:
+            limited = _limit_twin(batch, site + NEAR + NAMED_WORDS * (octant ^ _STEEP), a, b)
+            if limited or reach >= radius:
                 _shrink_radius(batch, site)
                 shrunk = 1
     if shrunk:
@@ -210,41 +211,53 @@ def offer(batch: ptr32, slot: int, last: int, first_index: int, cache: ptr32) ->
     return shown
 
 
-@micropython.viper
-def keep_neighbours(batch: ptr32, site: int) -> int:
-    """Turn a site's octants into a list of points, and return where it ends.
+@inline
+def _is_in_lens(batch: ptr32, other: int, site: int, near: int, c: int, d: int) -> int:
+    """Whether a point is surely nearer than the length of c, d to both a site and its neighbour."""
+    pole = near
+    while True:
+        a, b = batch[other] - batch[pole], batch[other + Y] - batch[pole + Y]
+        a, b = absolute(a), absolute(b)
+        order = _rough_order(a, b, c, d)
+        if order >= 0 or pole == site:
+            break
+        pole = site
+    return order < 0
 
-    A point is left out if another of them surely lies in the lens between it and the site.
+
+@micropython.viper
+@register("near")
+def keep_neighbours(batch: ptr32, site: int, start_x: int, start_y: int) -> int:
+    """Turn a site's octants into a list of points, and return a bit for each that is to be joined.
+
+    That is none from the start up to the site in Z-order, since those had their turn, and none
+    with another of the list in its lens.
     """
     x, y = batch[site + X], batch[site + Y]
-    first = end = site + NEAR
+    first = site + NEAR
+    last = first - NAMED_WORDS
     for octant in range(8):
         near = first + NAMED_WORDS * octant
         if batch[near + INDEX] != _NOBODY:
+            last += NAMED_WORDS
             a, b = batch[near + X], batch[near + Y]
-            batch[end + X] = x - a if octant & _WEST else x + a
-            batch[end + Y] = y - b if octant & _SOUTH else y + b
-            batch[end + INDEX] = batch[near + INDEX]
-            end += NAMED_WORDS
-    for near in every(first, end - NAMED_WORDS, NAMED_WORDS):
-        c, d = batch[near + X] - x, batch[near + Y] - y
-        c, d = absolute(c), absolute(d)
-        for other in every(first, end - NAMED_WORDS, NAMED_WORDS):
-            pole = near
-            while True:
-                a, b = batch[other + X] - batch[pole + X], batch[other + Y] - batch[pole + Y]
-                a, b = absolute(a), absolute(b)
-                order = _rough_order(a, b, c, d)
-                if order >= 0 or pole == site:
+            batch[last + X] = x - a if octant & _WEST else x + a
+            batch[last + Y] = y - b if octant & _SOUTH else y + b
+            batch[last + INDEX] = batch[near + INDEX]
+    kept = 0
+    bit = 1
+    for near in every(first, last, NAMED_WORDS):
+        u, v = batch[near + X], batch[near + Y]
+        order = z_order(u, v, x, y)
+        if order < 0:
+            order = z_order(start_x, start_y, u, v)
+        if order > 0:
+            kept |= bit
+            u, v = u - x, v - y
+            u, v = absolute(u), absolute(v)
+            for other in every(first, last, NAMED_WORDS):
+                if _is_in_lens(batch, other, site, near, u, v):
+                    kept ^= bit
                     break
-                pole = site
-            if order < 0:
-                batch[near + INDEX] = _NOBODY
-                break
-    kept = first
-    for near in every(first, end - NAMED_WORDS, NAMED_WORDS):
-        if batch[near + INDEX] != _NOBODY:
-            for word in range(NAMED_WORDS):
-                batch[kept + word] = batch[near + word]
-            kept += NAMED_WORDS
+        bit <<= 1
     return kept

@@ -33,7 +33,7 @@ from .._store.layout import (
 from .._store.pages import spend
 from .face_walk import is_in_tree
 from .faces import Faces
-from .frontier import ENTRIES, ENTRY_WORDS, Frontier, entry_of, join
+from .frontier import ENTRIES, ENTRY_WORDS, START, Frontier, entry_of, join
 from .octants import (
     BOUNDS,
     NEAR,
@@ -77,8 +77,7 @@ def swept_tree(points: "Dataset", workspace: "int | None") -> "Iterator[list[int
     # Face walks cost more than small batches do, so the front is served first.
     sites = max(_FEWEST_SITES, min((words - front * ENTRY_WORDS) // _SEAT_WORDS, most_sites))
     batches.allocate(sites, points.bounds)
-    frontier.allocate((words - sites * _SEAT_WORDS) // ENTRY_WORDS)
-    frontier.batch = batches.batch
+    frontier.allocate((words - sites * _SEAT_WORDS) // ENTRY_WORDS, batches.batch)
     return result
 
 
@@ -91,15 +90,19 @@ def _swept_edges(batches: "_Batches", frontier: Frontier, faces: Faces) -> "Iter
             pages.work(_SITE_COST + (len(words) >> 7))
             groups += 1
             entry = entry_of(words, site, batch, 1)
-            for near in range(site + NEAR, keep_neighbours(batch, site), NAMED_WORDS):
-                if frontier.make_room() and is_in_tree(faces, edge[0], edge[1]):
-                    groups -= 1
-                    yield edge
-                if join(words, entry, batch, site, near, frontier) and is_in_tree(
-                    faces, edge[0], edge[1]
-                ):
-                    groups -= 1
-                    yield edge
+            kept = keep_neighbours(batch, site, words[START + X], words[START + Y])
+            near = site + NEAR
+            while kept:
+                if kept & 1:
+                    if frontier.make_room() and is_in_tree(faces, edge[0], edge[1]):
+                        groups -= 1
+                        yield edge
+                    in_doubt = join(words, entry, batch, site, near, frontier)
+                    if in_doubt and is_in_tree(faces, edge[0], edge[1]):
+                        groups -= 1
+                        yield edge
+                kept >>= 1
+                near += NAMED_WORDS
             if frontier.leave(entry):
                 groups -= 1
                 yield edge
