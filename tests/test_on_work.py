@@ -143,6 +143,13 @@ def test_the_later_phases_of_the_s_net():
     Meter(data, math.inf).run(lambda: list(emst(data, "s-net", 130_000)))
 
 
+def test_the_sweep_over_scattered_samples():
+    rng = random.Random(1)
+    points = [(rng.randrange(MAX), rng.randrange(MAX)) for _ in range(900)]
+    data = cached(from_grid_points(points, keep_order=True))
+    Meter(data, 8 * LONGEST).run(lambda: list(emst(data)))
+
+
 def test_the_passes_over_boruvkas_labels():
     count, boruvka = 65_535, module("_emst.boruvka")
     data, labels = cached(hard("points")), array("H", bytes(2 * count))

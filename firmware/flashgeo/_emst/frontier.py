@@ -37,7 +37,7 @@ ENTRY_WORDS = const(_TO + 1)
 _TIED_DOWN = const(0)  # the site has an edge to the ground behind, where that was decided
 _NO_EDGE = const(MAX_INT)
 
-# The table's words. The ground's entry lies beyond the grid, and holds the edge that is on the move.
+# The table's words. The ground's entry lies beyond the grid, and holds the edge on the move.
 _GROUND = const(0)
 START = const(ENTRY_WORDS)  # the horizon that the sweep last reached
 _HORIZON = const(START + POINT_WORDS)

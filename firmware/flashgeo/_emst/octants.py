@@ -15,13 +15,15 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
 # The batch's words. First comes a box that holds every point of use to any site.
-BOUNDS = const(BOX_WORDS)  # of the dataset
-SITES_END = const(BOUNDS + BOX_WORDS)
+DATA_BOX = const(BOX_WORDS)  # of the dataset
+SITES_END = const(DATA_BOX + BOX_WORDS)
 SITES = const(SITES_END + 1)
 # A site's words, after its place and index.
 _RADIUS = const(NAMED_WORDS)  # no point farther than this on either axis is of use
-NEAR = const(_RADIUS + 1)  # for each octant, how far its best point is on each axis, and its index
-SITE_WORDS = const(NEAR + 8 * NAMED_WORDS)
+OCTANTS = const(
+    _RADIUS + 1
+)  # for each octant, how far its best point is on each axis, and its index
+SITE_WORDS = const(OCTANTS + 8 * NAMED_WORDS)
 _NOBODY = const(MAX_INT)  # as that index: the distance is only a limit
 
 # The bits of an octant's number. Each stands for a strict inequality.
@@ -74,8 +76,8 @@ def start_batch(batch: ptr32, queue: ptr32) -> int:
         for octant in range(8):
             axis = Y if octant & _STEEP else X
             side = axis if octant >> axis & 1 else X1 + axis
-            room = batch[BOUNDS + side] - batch[site + axis]
-            near = site + NEAR + NAMED_WORDS * octant
+            room = batch[DATA_BOX + side] - batch[site + axis]
+            near = site + OCTANTS + NAMED_WORDS * octant
             batch[near + X] = batch[near + Y] = absolute(room)
             batch[near + INDEX] = _NOBODY
     return 0
@@ -107,7 +109,7 @@ def wants_box(batch: ptr32, x0: int, y0: int, x1: int, y1: int) -> bool:
             elif a < b:
                 a = b
             if a <= most_a and b <= most_b:
-                near = site + NEAR + NAMED_WORDS * octant
+                near = site + OCTANTS + NAMED_WORDS * octant
                 c, d = batch[near + X], batch[near + Y]
                 order = _rough_order(a, b, c, d)
                 if order <= 0:
@@ -134,7 +136,7 @@ def _limit_twin(batch: ptr32, twin: int, a: int, b: int) -> int:
 @inline
 def _shrink_radius(batch: ptr32, site: int) -> None:
     radius = 0
-    for near in every(site + NEAR, site + SITE_WORDS - NAMED_WORDS, NAMED_WORDS):
+    for near in every(site + OCTANTS, site + SITE_WORDS - NAMED_WORDS, NAMED_WORDS):
         a, b = batch[near + X], batch[near + Y]
         reach = length_above(a, b)
         if reach > radius:
@@ -184,7 +186,7 @@ def offer(batch: ptr32, slot: int, last: int, first_index: int, cache: ptr32) ->
                 continue
             if b > a:
                 octant |= _STEEP
-            near = site + NEAR + NAMED_WORDS * octant
+            near = site + OCTANTS + NAMED_WORDS * octant
             c, d = batch[near], batch[near + Y]
             reach = length_above(c, d)
             if a > reach or b > reach or not a | b:
@@ -202,7 +204,7 @@ def offer(batch: ptr32, slot: int, last: int, first_index: int, cache: ptr32) ->
                     continue
             batch[near], batch[near + Y] = a, b
             batch[near + INDEX] = index
-            limited = _limit_twin(batch, site + NEAR + NAMED_WORDS * (octant ^ _STEEP), a, b)
+            limited = _limit_twin(batch, site + OCTANTS + NAMED_WORDS * (octant ^ _STEEP), a, b)
             if limited or reach >= radius:
                 _shrink_radius(batch, site)
                 shrunk = 1
@@ -211,22 +213,8 @@ def offer(batch: ptr32, slot: int, last: int, first_index: int, cache: ptr32) ->
     return shown
 
 
-@inline
-def _is_in_lens(batch: ptr32, other: int, site: int, near: int, c: int, d: int) -> int:
-    """Whether a point is surely nearer than the length of c, d to both a site and its neighbour."""
-    pole = near
-    while True:
-        a, b = batch[other] - batch[pole], batch[other + Y] - batch[pole + Y]
-        a, b = absolute(a), absolute(b)
-        order = _rough_order(a, b, c, d)
-        if order >= 0 or pole == site:
-            break
-        pole = site
-    return order < 0
-
-
 @micropython.viper
-@register("near")
+@register("other")
 def keep_neighbours(batch: ptr32, site: int, start_x: int, start_y: int) -> int:
     """Turn a site's octants into a list of points, and return a bit for each that is to be joined.
 
@@ -234,7 +222,7 @@ def keep_neighbours(batch: ptr32, site: int, start_x: int, start_y: int) -> int:
     with another of the list in its lens.
     """
     x, y = batch[site + X], batch[site + Y]
-    first = site + NEAR
+    first = site + OCTANTS
     last = first - NAMED_WORDS
     for octant in range(8):
         near = first + NAMED_WORDS * octant
@@ -253,10 +241,18 @@ def keep_neighbours(batch: ptr32, site: int, start_x: int, start_y: int) -> int:
             order = z_order(start_x, start_y, u, v)
         if order > 0:
             kept |= bit
-            u, v = u - x, v - y
-            u, v = absolute(u), absolute(v)
-            for other in every(first, last, NAMED_WORDS):
-                if _is_in_lens(batch, other, site, near, u, v):
+            c, d = u - x, v - y
+            c, d = absolute(c), absolute(d)
+            other, pole = first, near
+            while other <= last:  # is it nearer to the neighbour, and then to the site too?
+                a, b = batch[other] - batch[pole], batch[other + Y] - batch[pole + Y]
+                a, b = absolute(a), absolute(b)
+                order = _rough_order(a, b, c, d)
+                if other == near or (order or int(compare_lengths(a, b, c, d))) >= 0:
+                    other, pole = other + NAMED_WORDS, near
+                elif pole == near:
+                    pole = site
+                else:
                     kept ^= bit
                     break
         bit <<= 1

@@ -10,7 +10,7 @@ from array import array
 from .._runtime.budget import Budget, zeros
 from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, object, ptr32
 from .._runtime.errors import INCONSISTENT
-from .._runtime.word import INT_BITS, MAX_INT, absolute, at_least_zero, bits_over
+from .._runtime.word import INT_BITS, MAX_INT, absolute, bits_over
 from .._search.walk import NO_CHILD, TRAIL_WORDS, each_due, entries_due, first_page, next_page
 from .._store.format import LEAF_BITS
 from .._store.layout import (
@@ -24,7 +24,6 @@ from .._store.layout import (
     Y1,
     X,
     Y,
-    box_at,
     box_number,
     last_entry,
     open_page,
@@ -35,8 +34,8 @@ from .face_walk import is_in_tree
 from .faces import Faces
 from .frontier import ENTRIES, ENTRY_WORDS, START, Frontier, entry_of, join
 from .octants import (
-    BOUNDS,
-    NEAR,
+    DATA_BOX,
+    OCTANTS,
     SITE_WORDS,
     SITES,
     SITES_END,
@@ -91,7 +90,7 @@ def _swept_edges(batches: "_Batches", frontier: Frontier, faces: Faces) -> "Iter
             groups += 1
             entry = entry_of(words, site, batch, 1)
             kept = keep_neighbours(batch, site, words[START + X], words[START + Y])
-            near = site + NEAR
+            near = site + OCTANTS
             while kept:
                 if kept & 1:
                     if frontier.make_room() and is_in_tree(faces, edge[0], edge[1]):
@@ -124,7 +123,7 @@ class _Batches:
         self.batch = zeros("I", SITES + sites * SITE_WORDS)
         self.queue = zeros("I", QUEUE + sites * NAMED_WORDS)
         for side in range(BOX_WORDS):
-            self.batch[BOUNDS + side] = bounds[side]
+            self.batch[DATA_BOX + side] = bounds[side]
         self._most = sites
         self.queue[QUEUE_LIMIT] = min(sites, _USUAL_SITES)
 
@@ -147,7 +146,7 @@ class _Batches:
         for axis in range(POINT_WORDS):
             high = queue[X1 + axis] = queue[AFTER + axis] | within
             low = queue[X0 + axis] = high - within
-            if low > self.batch[BOUNDS + X0 + axis] or high < self.batch[BOUNDS + X1 + axis]:
+            if low > self.batch[DATA_BOX + X0 + axis] or high < self.batch[DATA_BOX + X1 + axis]:
                 is_everywhere = False
         queue[QUEUED] = 0
         # The more leaves a walk has to read, the more sites should share the next.
