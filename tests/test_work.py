@@ -81,7 +81,7 @@ def test_a_partition_is_paid_for_once_and_then_reads_less_than_the_cone():
     assert work["partition"] < work["cone"] / 10
 
 
-def test_the_s_net_takes_a_pass_for_each_batch_and_the_other_trees_take_none(monkeypatch):
+def test_only_the_face_walk_takes_delaunay_steps(monkeypatch):
     dataset = from_grid_points(scattered("uniform", random.Random(2), 60))
     step, gather = checked("_delaunay.neighbours"), checked("_delaunay.window").gather
 
@@ -91,7 +91,6 @@ def test_the_s_net_takes_a_pass_for_each_batch_and_the_other_trees_take_none(mon
         collected(checked("emst").emst(opened(dataset), method, workspace))
         return counted.calls / len(dataset)
 
-    few, many = windows("s-net", 1400), windows("s-net", 30_000)
-    assert few > 3 * many > 3
+    assert windows("s-net", 30_000) == 0
     assert windows("face-walk", 1400) == windows("face-walk", 30_000) > 1
     assert windows("boruvka", 30_000) == windows(None, 30_000) == 0

@@ -71,7 +71,10 @@ def is_tree_edge(points: "Dataset", p: int, q: int) -> bool:
 
 
 def _tester(points: "Dataset") -> object:
-    from ._emst.tester import Tester
+    from ._emst.face_walk import Tester
 
     points._pages.work(TURN)
-    return Tester(points)
+    from ._search.nearest import NearestSearch
+
+    points._pages.work(TURN)
+    return Tester(points, NearestSearch(points))

@@ -7,7 +7,7 @@ from itertools import combinations
 import pytest
 
 from flashgeo._emst.frontier import START
-from flashgeo._emst.octants import OCTANTS, SITE_WORDS, SITES, SITES_END
+from flashgeo._emst.octants import BEST, SITE_WORDS, SITES, SITES_END
 from flashgeo_host._ingest.pack import from_grid_points
 from flashgeo_host._verify.plane import sites, squared_distance
 from support import KINDS, MAX, open_checked, scattered
@@ -61,7 +61,7 @@ def test_each_site_comes_in_z_order_with_its_later_neighbours(kind, keep_order):
             site = seen[-1][0]
             with locked():
                 bits = sweep.keep_neighbours(batch, at, 0, 0)
-            kept = dict(named(batch, at + OCTANTS + 3 * n) for n in range(8) if bits >> n & 1)
+            kept = dict(named(batch, at + BEST + 3 * n) for n in range(8) if bits >> n & 1)
             later = [q for q in nearest_by_octant(site, index) if z_key(q) > z_key(site)]
             assert kept.items() <= {q: index[q] for q in later}.items()
             for q in later:

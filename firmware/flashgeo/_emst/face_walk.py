@@ -12,6 +12,7 @@ from .faces import Faces
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from .._search.nearest import NearestSearch
     from .._store.records import Dataset
 
 
@@ -46,3 +47,17 @@ def is_in_tree(faces: Faces, p: int, q: int) -> bool:
         v, other_v = other_v, w
         p, q = q, p
     raise INCONSISTENT
+
+
+class Tester:
+    """The walk for one pair of points, either of which may be a repeat."""
+
+    def __init__(self, points: "Dataset", search: "NearestSearch") -> None:
+        self._faces = Faces(points, False)
+        self._search = search
+
+    def test(self, p: int, q: int) -> bool:
+        points = self._faces.points
+        p = self._search.nearest(points.x(p), points.y(p), False)
+        q = self._search.nearest(points.x(q), points.y(q), False)
+        return p != q and is_in_tree(self._faces, p, q)

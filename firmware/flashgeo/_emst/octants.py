@@ -20,10 +20,8 @@ SITES_END = const(DATA_BOX + BOX_WORDS)
 SITES = const(SITES_END + 1)
 # A site's words, after its place and index.
 _RADIUS = const(NAMED_WORDS)  # no point farther than this on either axis is of use
-OCTANTS = const(
-    _RADIUS + 1
-)  # for each octant, how far its best point is on each axis, and its index
-SITE_WORDS = const(OCTANTS + 8 * NAMED_WORDS)
+BEST = const(_RADIUS + 1)  # for each octant, how far a point is on each axis, and its index
+SITE_WORDS = const(BEST + 8 * NAMED_WORDS)
 _NOBODY = const(MAX_INT)  # as that index: the distance is only a limit
 
 # The bits of an octant's number. Each stands for a strict inequality.
@@ -77,7 +75,7 @@ def start_batch(batch: ptr32, queue: ptr32) -> int:
             axis = Y if octant & _STEEP else X
             side = axis if octant >> axis & 1 else X1 + axis
             room = batch[DATA_BOX + side] - batch[site + axis]
-            near = site + OCTANTS + NAMED_WORDS * octant
+            near = site + BEST + NAMED_WORDS * octant
             batch[near + X] = batch[near + Y] = absolute(room)
             batch[near + INDEX] = _NOBODY
     return 0
@@ -109,7 +107,7 @@ def wants_box(batch: ptr32, x0: int, y0: int, x1: int, y1: int) -> bool:
             elif a < b:
                 a = b
             if a <= most_a and b <= most_b:
-                near = site + OCTANTS + NAMED_WORDS * octant
+                near = site + BEST + NAMED_WORDS * octant
                 c, d = batch[near + X], batch[near + Y]
                 order = _rough_order(a, b, c, d)
                 if order <= 0:
@@ -136,7 +134,7 @@ def _limit_twin(batch: ptr32, twin: int, a: int, b: int) -> int:
 @inline
 def _shrink_radius(batch: ptr32, site: int) -> None:
     radius = 0
-    for near in every(site + OCTANTS, site + SITE_WORDS - NAMED_WORDS, NAMED_WORDS):
+    for near in every(site + BEST, site + SITE_WORDS - NAMED_WORDS, NAMED_WORDS):
         a, b = batch[near + X], batch[near + Y]
         reach = length_above(a, b)
         if reach > radius:
@@ -186,7 +184,7 @@ def offer(batch: ptr32, slot: int, last: int, first_index: int, cache: ptr32) ->
                 continue
             if b > a:
                 octant |= _STEEP
-            near = site + OCTANTS + NAMED_WORDS * octant
+            near = site + BEST + NAMED_WORDS * octant
             c, d = batch[near], batch[near + Y]
             reach = length_above(c, d)
             if a > reach or b > reach or not a | b:
@@ -204,7 +202,7 @@ def offer(batch: ptr32, slot: int, last: int, first_index: int, cache: ptr32) ->
                     continue
             batch[near], batch[near + Y] = a, b
             batch[near + INDEX] = index
-            limited = _limit_twin(batch, site + OCTANTS + NAMED_WORDS * (octant ^ _STEEP), a, b)
+            limited = _limit_twin(batch, site + BEST + NAMED_WORDS * (octant ^ _STEEP), a, b)
             if limited or reach >= radius:
                 _shrink_radius(batch, site)
                 shrunk = 1
@@ -222,7 +220,7 @@ def keep_neighbours(batch: ptr32, site: int, start_x: int, start_y: int) -> int:
     with another of the list in its lens.
     """
     x, y = batch[site + X], batch[site + Y]
-    first = site + OCTANTS
+    first = site + BEST
     last = first - NAMED_WORDS
     for octant in range(8):
         near = first + NAMED_WORDS * octant

@@ -34,8 +34,8 @@ from .face_walk import is_in_tree
 from .faces import Faces
 from .frontier import ENTRIES, ENTRY_WORDS, START, Frontier, entry_of, join
 from .octants import (
+    BEST,
     DATA_BOX,
-    OCTANTS,
     SITE_WORDS,
     SITES,
     SITES_END,
@@ -90,7 +90,7 @@ def _swept_edges(batches: "_Batches", frontier: Frontier, faces: Faces) -> "Iter
             groups += 1
             entry = entry_of(words, site, batch, 1)
             kept = keep_neighbours(batch, site, words[START + X], words[START + Y])
-            near = site + OCTANTS
+            near = site + BEST
             while kept:
                 if kept & 1:
                     if frontier.make_room() and is_in_tree(faces, edge[0], edge[1]):
