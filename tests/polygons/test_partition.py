@@ -3,6 +3,7 @@
 import io
 import random
 from functools import cache
+from itertools import pairwise
 
 import pytest
 
@@ -14,7 +15,7 @@ from flashgeo.path import Planner
 from flashgeo_host._model.codec import encode
 from flashgeo_host._verify.polygons.path import check_path
 from grid_polygons import random_place, random_polygon
-from hard_rings import SHAPES, arch, placed, tentacles, trumpet
+from hard_rings import SHAPES, arch, placed, saw, tentacles, trumpet
 from support import verified
 
 TRIANGULATE = cuts.mountain_triangles
@@ -36,7 +37,7 @@ def divided(monkeypatch):
         stored = encode(dataset)
         monkeypatch.setattr(cuts, "mountain_triangles", lambda _: triangles(stored))
         data = load(io.BytesIO(stored), boxes=False, cache=0)
-        return data, Planner(data, "partition", 310 + 28 * pieces)
+        return data, Planner(data, "partition", 212 + 28 * pieces)
 
     return divide
 
@@ -108,14 +109,25 @@ def test_a_funnel_of_any_length_fits_its_slots(pieces, divided, monkeypatch):
 
 
 @pytest.mark.parametrize("mirror", [1, -1])
-def test_a_wall_that_winds_round_the_funnel_is_no_part_of_it(mirror, divided):
+@pytest.mark.parametrize("halved", [False, True])
+def test_neither_a_winding_wall_nor_a_straight_vertex_joins_the_funnel(mirror, halved, divided):
     ring, *ends = tentacles()
-    *ring, start, end = ((x, mirror * y) for x, y in (*ring, *ends))
-    for first in range(len(ring)):
+    *ring, start, end = ((2 * x, 2 * mirror * y) for x, y in (*ring, *ends))
+    if halved:
+        edges = pairwise([*ring, ring[0]])
+        ring = [p for a, b in edges for p in (a, ((a[0] + b[0]) // 2, (a[1] + b[1]) // 2))]
+    for first in range(0, len(ring), 1 + halved):
         dataset, *ends = placed(ring[first:] + ring[:first], start, end)
         planner = divided(dataset, 1)[1]
         assert len(checked_path(dataset, planner, *ends)) == 7
         assert len(checked_path(dataset, planner, *ends[::-1])) == 7
+
+
+@pytest.mark.parametrize("pieces", [1, 3])
+def test_to_each_vertex_of_a_winding_wall(pieces, divided):
+    dataset, start, _ = placed(*tentacles())
+    planner = divided(dataset, pieces)[1]
+    assert max(len(checked_path(dataset, planner, start, end)) for end in dataset.points) >= 7
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -135,10 +147,26 @@ def test_the_paths_are_the_cones_where_ties_are_the_norm(seeds):
         else:
             dataset = placed(*rng.choice(SHAPES)(rng.randrange(30, 40)))[0]
         data = load(encode(dataset))
-        cone, partition = Planner(data), Planner(data, "partition", rng.choice([350, 400, None]))
+        cone, partition = Planner(data), Planner(data, "partition", rng.choice([240, 300, None]))
         for _ in range(12):
             ends = *random_place(rng, dataset), *random_place(rng, dataset)
             assert list(partition.path(*ends)) == list(cone.path(*ends))
+
+
+def test_the_least_budget_on_a_pico_has_not_grown(pico):
+    """The ring is a long one, since those are triangulated with more state."""
+    dataset = placed(*saw(170))[0]
+    program = f"""
+from flashgeo.dataset import load
+from flashgeo.path import Planner
+from flashgeo import {", ".join(pico.firmware.files_of(["_runtime.budget", "_path.query"]))}
+with load({pico.stage(encode(dataset))!r}) as data:
+    try:
+        Planner(data, "partition", 0)
+    except Exception as error:
+        result = error.minimum
+"""
+    assert pico.execute(program, 60) <= 2264
 
 
 def test_a_query_that_on_work_breaks_off_leaves_the_planner_sound(divided):

@@ -29,16 +29,15 @@ PIECE_COST = const(10)  # of hanging a piece into the tree, or of passing throug
 _FEWEST_EDGES = const(16)  # between marks; smaller pieces cost more to cross than to read
 
 
-def cut_into_pieces(polygon: "Dataset", budget: "Budget", each: int, once: int) -> "array[int]":
+def cut_into_pieces(polygon: "Dataset", budget: "Budget", besides: int) -> "array[int]":
     """The words of as many pieces as fit the budget. A piece is named by its position; 0 is none.
 
-    The first word names the root, which has no cut. Room is left for another array, with `each`
-    words for every piece and `once` more.
+    The first word names the root, which has no cut. Each piece is charged `besides` more words.
     """
     count = len(polygon) - 1
     mesh = mountain_triangles(polygon)
-    size = 4 * (PIECE_WORDS + each)
-    most = budget.items(size, 1, count // _FEWEST_EDGES, 2, size + 4 * once)
+    size = 4 * (PIECE_WORDS + besides)
+    most = budget.items(size, 1, count // _FEWEST_EDGES, 1, 4 * PIECE_WORDS)
     step = min(-(-(count - 1) // (most + 1)), count - 2)
     marks = -(-(count - 1) // step)
     words = zeros("I", PIECE_WORDS * marks)

@@ -14,11 +14,10 @@ from .._exact.signs import orient
 from .._runtime.budget import zeros
 from .._runtime.compiler import TYPE_CHECKING, const
 from .._store.layout import X, Y
+from .cuts import PIECE_WORDS
 from .pieces import UNCUT
 
 if TYPE_CHECKING:
-    from typing import Any
-
     from .pieces import Pieces
 
 # The sides. Each is also the way in which its vertices are numbered and stored.
@@ -28,7 +27,7 @@ _APEX = const(0)
 # A side keeps its first and last vertex in each block, and the start of its last edge. Two blocks
 # count twice: that in which the sides start, and that in which they end.
 SLOTS_PER_BLOCK = const(2)
-SPARE_SLOTS = const(2 * SLOTS_PER_BLOCK + 2)
+_SPARE_SLOTS = const(2 * SLOTS_PER_BLOCK + 2)
 
 _BEND_COST = const(30)
 
@@ -40,15 +39,12 @@ class Funnel:
     """
 
     def __init__(self, pieces: "Pieces") -> None:
+        blocks = len(pieces.words) // PIECE_WORDS
         self._pieces = pieces
-        self._slots: Any = None  # named now, so that a budget counts the object at its full size
-        self._block = 0
+        self._block = pieces.count // blocks + 1
+        self._slots = zeros("I", SLOTS_PER_BLOCK * blocks + _SPARE_SLOTS)
         self._ends = [0, 0, 0]
         self.x = self.y = self.lower = self.lx = self.ly = self.upper = self.ux = self.uy = 0
-
-    def allocate(self, blocks: int) -> None:
-        self._block = self._pieces.count // blocks + 1
-        self._slots = zeros("I", SLOTS_PER_BLOCK * blocks + SPARE_SLOTS)
 
     def move_mouth(self, lower: int, upper: int) -> None:
         pieces = self._pieces

@@ -21,8 +21,8 @@ from .._exact.signs import orient
 from .._runtime.compiler import TYPE_CHECKING, const
 from .._runtime.errors import INCONSISTENT
 from .._store.layout import X, Y
-from .cuts import PIECE_WORDS, cut_into_pieces
-from .funnel import LOWER, SLOTS_PER_BLOCK, SPARE_SLOTS, UPPER, Funnel
+from .cuts import cut_into_pieces
+from .funnel import LOWER, SLOTS_PER_BLOCK, UPPER, Funnel
 from .pieces import UNCUT, Pieces
 from .target import Target
 
@@ -45,12 +45,12 @@ class Query:
 
     def __init__(self, polygon: "Dataset", budget: "Budget") -> None:
         self.ray = Pieces(polygon)
-        self._funnel = Funnel(self.ray)
-        self._target = Target(self.ray)
         self._piece = self._dx = self._dy = self._w = 0
         self._side = _STOPPED
-        self.ray.words = cut_into_pieces(polygon, budget, SLOTS_PER_BLOCK, SPARE_SLOTS)
-        self._funnel.allocate(len(self.ray.words) // PIECE_WORDS)
+        self.ray.words = cut_into_pieces(polygon, budget, SLOTS_PER_BLOCK)
+        # Their fixed parts take the place of the triangulation, which is far larger and has ended.
+        self._funnel = Funnel(self.ray)
+        self._target = Target(self.ray)
 
     def stop(self) -> None:
         self._side = _STOPPED
