@@ -120,7 +120,7 @@ def test_chords_change_nothing_even_in_tiny_blocks(seeds, monkeypatch):
 
 @pytest.mark.parametrize("name", ["triangulate", "trapezoids"])
 def test_no_budget_is_too_small(name):
-    assert verified(name, sieve(125), workspace=1)
+    assert verified(name, sieve(180), workspace=1)
     if name == "triangulate":
         assert verified(name, from_grid_points([(n, n * n % 67) for n in range(70)]), workspace=1)
 
@@ -189,7 +189,10 @@ def test_ten_times_the_input_takes_at_most_25_times_the_work(virtual, name, shap
     "shape", ["logged", "holes", pytest.param("spiral", marks=pytest.mark.slow)]
 )
 def test_on_a_pico_within_the_budget(pico, shape):
-    dataset, request = LARGE[shape](340 if shape == "spiral" else 80), Request(workspace=9000)
+    dataset, request = (
+        LARGE[shape]({"logged": 80, "holes": 180, "spiral": 340}[shape]),
+        Request(workspace=9000),
+    )
     operation = find("triangulate").load()
     outcome = pico.run(operation.job(dataset, request), encode(dataset), workspace=9000)
     operation.verify(dataset, request, outcome.records)

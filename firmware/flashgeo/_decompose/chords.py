@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from .walls import Walls
 
 _SHORT_RING = const(320)  # the page cache holds all of it
-_USUAL_PAGES = const(24)  # that the scans for vertices open for each floor, where boxes prune well
+_USUAL_PAGES = const(40)  # that the scans for vertices open for each floor, where boxes prune well
 _FIRST_CHECK = const(6)  # floors
 _BLOCK = const(32)
 _STEP_BITS = const(3)  # from the blocks of one level to those of the next

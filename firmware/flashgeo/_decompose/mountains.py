@@ -76,8 +76,11 @@ def _triangles(
                 yield triangle
                 top, tx, ty = under, ux, uy
                 height -= 1
-                under = beneath(walls, tx, ty, a) if height > 1 else a
-                ux, uy = data.x(under), data.y(under)
+                if height > 1:
+                    under = beneath(walls, tx, ty, a)
+                    ux, uy = data.x(under), data.y(under)
+                else:
+                    under, ux, uy = a, walls.ax, walls.ay
             under, ux, uy = top, tx, ty
             top, tx, ty = walls.vertex, x, y
             height += 1

@@ -27,17 +27,17 @@ def _swept_triangles(points: "Dataset", scan: Scan, triangle: "list[int]") -> "I
         first = _predecessor(scan, p, x, y)
         if first < 0:
             continue
+        first_x, first_y = points.x(first), points.y(first)
         for side in (-1, 1):
-            u = first
+            u, ux, uy = first, first_x, first_y
             while True:
-                ux, uy = points.x(u), points.y(u)
                 w = next_on_hull(scan, ux, uy, ux - x, uy - y, side, -1)
                 if w < 0:
                     break
                 triangle[0], triangle[1], triangle[2] = p, u, u
                 triangle[2 if side > 0 else 1] = w
                 yield triangle
-                u = w
+                u, ux, uy = w, points.x(w), points.y(w)
 
 
 def _predecessor(scan: Scan, p: int, x: int, y: int) -> int:

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from .._store.records import Dataset
 
 SPAN_WORDS = const(2)  # in `edges` and in `notes` alike
-_BYTES_A_SPAN = const(4 * (2 * SPAN_WORDS + KEY_WORDS))  # with a record of the batch
+_BATCH_A_SPAN = const(2)  # records
+_BYTES_A_SPAN = const(4 * (2 * SPAN_WORDS + _BATCH_A_SPAN * KEY_WORDS))
 _FEWEST_SPANS = const(4)
 _MOST_SPANS = const(1024)  # a search of more would delay `on_work`
 _DEFAULT_WORKSPACE = const(8192)
@@ -52,7 +53,7 @@ class SweepLine:
             )
         except WorkspaceError:
             return 0
-        self._order.reserve(spans)
+        self._order.reserve(_BATCH_A_SPAN * spans)
         self.edges, self.notes = zeros("I", SPAN_WORDS * spans), zeros("I", SPAN_WORDS * spans)
         return spans
 

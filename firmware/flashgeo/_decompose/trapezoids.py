@@ -5,6 +5,7 @@ along the edges that are their floors.
 """
 
 from .._runtime.compiler import TYPE_CHECKING
+from .._store.layout import NEXT_X
 from .walls import Walls
 
 if TYPE_CHECKING:
@@ -18,13 +19,14 @@ def trapezoids_by_floor(polygon: "Dataset") -> "Iterator[list[int]]":
 
 
 def _trapezoids(polygon: "Dataset", walls: Walls, trapezoid: "list[int]") -> "Iterator[list[int]]":
-    chords = walls.chords
+    pages, chords = polygon._pages, walls.chords
     for floor in range(len(polygon) - 1):
         if not floor + 1 & 15:
-            polygon._pages.work()
+            pages.work()
         if chords and floor == chords.due:
             chords.advance()
-        if polygon._pages.ends_chain(floor) or polygon.x(floor) >= polygon.x(floor + 1):
+        at = pages.locate(floor)
+        if pages.words[at] >= pages.words[at + NEXT_X] or pages.ends_chain(floor):
             continue
         walls.start(floor, floor + 1)
         x = walls.x

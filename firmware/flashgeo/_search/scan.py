@@ -10,7 +10,7 @@ from array import array
 
 from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, object, ptr32
 from .._runtime.word import MAX_INT, at_least_zero, bits_over, length_above
-from .._store.format import FAN_BITS, LEAF_BITS, LEAF_RECORDS
+from .._store.format import LEAF_BITS, LEAF_RECORDS
 from .._store.layout import (
     BOX_WORDS,
     CHAIN_ENDS,
@@ -31,6 +31,7 @@ from .._store.layout import (
     entry_bits,
     has_extent,
     open_page,
+    page_bits,
     point_number,
 )
 from .._store.pages import spend
@@ -53,7 +54,6 @@ from .region import (
 from .walk import (
     NO_CHILD,
     TRAIL_WORDS,
-    UNSEEN,
     due_after,
     each_due,
     entries_due,
@@ -74,11 +74,11 @@ _ROOT = const(_BOOKMARK + 1)
 _STOP = const(_ROOT + 1)
 _BY_DISTANCE = const(_STOP + 1)
 _FOCUS = const(_BY_DISTANCE + 1)
-_LAST_GAP = const(_FOCUS + POINT_WORDS)  # where it is, or 0
+_LAST_GAP = const(_FOCUS + POINT_WORDS)  # where it is; until there is one, how many may be
 _TRAIL = const(_LAST_GAP + 1)
 _GAPS = const(_TRAIL + TRAIL_WORDS)  # the first record and the stop of each, if any are allowed
 
-OPENED = const(END_Y + 1)  # in `hit`: the pages that all scans so far have opened, modulo 2^30
+OPENED = const(END_Y + 1)  # in `hit`: how often a page was opened, if there may be gaps
 
 # Modes. In mode 0 the records are points.
 _RING_EDGES = const(1)
@@ -102,9 +102,10 @@ class Scan:
         self.hit = array("I", bytes(4 * (OPENED + 1)))
         self._pages = data._pages
         self._cache = data._pages.words
-        self._state = array("I", bytes(4 * _GAPS + 8 * gaps))
+        state = self._state = array("I", bytes(4 * _GAPS + 8 * gaps))
+        state[_LAST_GAP] = gaps
         if edges:
-            self._state[_MODE] = _RING_EDGES if data.kind == "polygon" else _GRAPH_EDGES
+            state[_MODE] = _RING_EDGES if data.kind == "polygon" else _GRAPH_EDGES
 
     @micropython.viper
     def start(self, x: int, y: int) -> int:
@@ -248,11 +249,10 @@ def _outside_gaps(state: ptr32, level: int, page: int, due: int) -> int:
     at = state[_LAST_GAP]
     while at >= _GAPS:
         bits = entry_bits(level)
-        start = page << (FAN_BITS if level else LEAF_BITS)
+        start = page << page_bits(level) - bits
         first = (state[at] - 1 >> bits) + 1 - start
         stop = (state[at + 1] >> bits) - start
-        if first < 0:
-            first = 0
+        first = at_least_zero(first)
         if stop > LEAF_RECORDS:
             stop = LEAF_RECORDS
         if first < stop:
@@ -273,8 +273,8 @@ def _next_candidate(cache: ptr32, state: ptr32, hit: ptr32, pages: object) -> in
     while bookmark and found < 0:
         slot = open_page(cache, pages, level, page)
         due = entries_due(count, level, page, bookmark)
-        if bookmark == UNSEEN:
-            hit[OPENED] = hit[OPENED] + 1 & MAX_INT
+        if state[_LAST_GAP]:
+            hit[OPENED] += 1
             due = _outside_gaps(state, level, page, due)
         if state[_MODE] == _RING_EDGES and not level:
             due ^= due & cache[slot - CHAIN_ENDS]
