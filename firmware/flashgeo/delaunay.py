@@ -11,6 +11,7 @@ from ._delaunay.step import FORWARD, Step
 from ._delaunay.triangles import stored_sites, triangles_at
 from ._runtime.compiler import TYPE_CHECKING
 from ._store.pages import TURN
+from ._tiles.choice import tiles_pay
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -26,11 +27,12 @@ def delaunay(points: "Dataset", workspace: "int | None" = None) -> "Iterator[lis
     **The same list is yielded every time.** Unpack it, as in `for a, b, c in delaunay(points)`, or
     copy it. Fewer than three distinct points, or points on one line, give no triangles.
 
-    A `workspace` of 4,000 bytes or more buys speed where boxes are missing or overlap, as in a log
-    of scattered samples. The triangles are then the same, in another order.
+    Where boxes are missing or overlap, as in a log of scattered samples, a `workspace` buys speed.
+    The triangles are then the same, in another order. The default is 12,000 bytes if the heap has
+    room, and less than 4,000 buys nothing. Other data takes none of it.
     """
-    if workspace is not None and workspace >= 4000:
-        from ._delaunay.tiles import tiled_triangles
+    if tiles_pay(points._pages, workspace):
+        from ._tiles.operations import tiled_triangles
 
         points._pages.work(TURN)
         tiled = tiled_triangles(points, workspace)

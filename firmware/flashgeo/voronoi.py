@@ -12,6 +12,7 @@ from ._delaunay.neighbours import Edges, Neighbours, check_edge
 from ._delaunay.step import LEFT, RIGHT
 from ._runtime.compiler import TYPE_CHECKING
 from ._store.pages import TURN
+from ._tiles.choice import tiles_pay
 from ._voronoi.diagram import Diagram, cell_sides, voronoi_edges
 
 if TYPE_CHECKING:
@@ -35,6 +36,10 @@ def _at_edge(points: "Dataset", p: int, q: int) -> Diagram:
     check_edge(points, p, q)
     shared: Diagram = points._shared(Diagram)
     return shared
+
+
+def _in_tiles(points: "Dataset", workspace: "int | None") -> bool:
+    return tiles_pay(points._pages, workspace)
 
 
 def first_vertex(points: "Dataset", p: int) -> "list[int] | None":
@@ -61,12 +66,19 @@ def next_on_boundary(points: "Dataset", p: int, q: int) -> "list[int] | None":
     return shared.edge(p, shared.steps.apex(p, q, LEFT))
 
 
-def edges(points: "Dataset") -> "Iterator[list[int]]":
+def edges(points: "Dataset", workspace: "int | None" = None) -> "Iterator[list[int]]":
     """Yield each edge once, as [p, q, s, e]: it runs from the vertex p, q, s to the vertex p, q, e.
 
     An s or e of -1 lies at infinity, so one of them makes a ray and both a line. **The list is
-    reused.**
+    reused.** `workspace` is as for `delaunay`.
     """
+    if _in_tiles(points, workspace):
+        from ._tiles.operations import tiled_edges
+
+        points._pages.work(TURN)
+        tiled = tiled_edges(points, workspace, voronoi_edges)
+        if tiled:
+            return tiled
     return voronoi_edges(Edges(Neighbours(points, True)), [0, 0, 0, 0])
 
 
@@ -82,18 +94,29 @@ def cell(points: "Dataset", p: int, box: "tuple[int, ...] | None" = None) -> "It
     from ._voronoi.clip import Clipper
 
     points._pages.work(TURN)
-    return (side[1] for side in Clipper(points, box).cells(p, p + 1, False, [0, 0]))
+    clipper = Clipper(Neighbours(points, True), box)
+    return (side[1] for side in clipper.cells((p,), False, [0, 0]))
 
 
-def clipped_cells(points: "Dataset", box: "tuple[int, ...]") -> "Iterator[list[int]]":
+def clipped_cells(
+    points: "Dataset", box: "tuple[int, ...]", workspace: "int | None" = None
+) -> "Iterator[list[int]]":
     """Yield [p, side] for each side of each cell that shares some area with a box.
 
-    The sides are those of `cell(points, p, box)`. **The list is reused.**
+    The sides are those of `cell(points, p, box)`. **The list is reused.** `workspace` is as for
+    `delaunay`: it may change the order of the cells, but each one's sides still come together.
     """
     from ._voronoi.clip import Clipper
 
     points._pages.work(TURN)
-    return Clipper(points, box).cells(0, len(points), True, [0, 0])
+    if _in_tiles(points, workspace):
+        from ._tiles.operations import tiled_cells
+
+        points._pages.work(TURN)
+        tiled = tiled_cells(points, workspace, Clipper, box)
+        if tiled:
+            return tiled
+    return Clipper(Neighbours(points, True), box).cells(range(len(points)), True, [0, 0])
 
 
 def corner(

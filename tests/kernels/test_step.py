@@ -4,7 +4,7 @@ import random
 from array import array
 from fractions import Fraction
 from functools import partial
-from itertools import pairwise, product
+from itertools import pairwise
 
 import pytest
 
@@ -153,15 +153,6 @@ def test_the_cap_holds_every_apex_that_is_as_good(kind):
                     ways = p[0] - s[0], p[1] - s[1], s[0] - p[0], s[1] - p[1]
                     assert all(way < words[at.CAP + wall] for wall, way in enumerate(ways))
     assert bounded > 10
-
-
-@pytest.mark.kernel("_reaches")
-def test_a_cap_reaches_past_a_wall_if_a_grid_point_beyond_can_lie_in_it():
-    tiles = checked("_delaunay.tiles")
-    for cap, room in product([0, 1, 2, 3, MAX, MAX + 1], [0, 1, MAX - 1, MAX]):
-        with locked():
-            reaches = tiles._reaches(array("I", [cap]), 0, room)
-        assert reaches == (room + 1 in range(cap))
 
 
 @pytest.mark.kernel("radius_above")

@@ -65,7 +65,9 @@ def _only_circle(find: "Any", points: "Any") -> "Iterator[list[int]]":
         yield circle.indices
 
 
-def _empty_circle(library: "Any", points: "Any") -> "Iterator[list[int]]":
+def _empty_circle(library: "Any", points: "Any", workspace: "Any" = None) -> "Iterator[Any]":
+    if workspace is not None:
+        points._circle_workspace = workspace
     _prepared(library.empty_circle, points)
     return _only_circle(library.empty_circle.empty_circle, points)
 

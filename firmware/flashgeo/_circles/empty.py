@@ -23,77 +23,86 @@ _BEST_TERM = const(9)
 
 
 class EmptyCircleFinder:
-    def __init__(self, points: "Dataset") -> None:
+    """The `steps` may have indices of their own. Everything else is in those of the `points`."""
+
+    def __init__(self, points: "Dataset", steps: Neighbours) -> None:
         self.points = points
-        self.edges = Edges(Neighbours(points))
+        self.edges = Edges(steps)
+        self.scan = steps.scan
         self.centre = Centre(points, 10, 314)
         self.circle = Circle(self.centre)
         self.least = 0  # at most the best radius so far
 
     def find(self) -> "Circle | None":
-        points, scan = self.points, self.edges.steps.scan
-        first = a = first_point(points, scan)
-        if a < 0:
+        first = first_point(self.points, self.scan)
+        if first < 0:
             return None
-        self.circle._set(a, a, a, -1)
+        self.circle._set(first, first, first, -1)
         self.centre.wide.set(_BEST_SUM, 0)
         self.centre.wide.set(_BEST_TERM, 1)
         self.least = 0
-        self._try_triangles()
-        previous = -1
+        self._try_all(first)
+        return self.circle
+
+    def _try_all(self, first: int) -> None:
+        edges = self.edges
+        edges.restart()
+        while edges.advance():
+            if edges.left > edges.p:
+                self._try_triangle(edges.p, edges.q, edges.left)
+        self._walk_hull(-1, first, first)
+
+    def _try_triangle(self, p: int, q: int, r: int) -> None:
+        points = self.points
+        x, y = points.x(p), points.y(p)
+        qx, qy = points.x(q) - x, points.y(q) - y
+        rx, ry = points.x(r) - x, points.y(r) - y
+        wx, wy = rx - qx, ry - qy
+        # With no obtuse angle, the radius is less than the triangle's width or height.
+        if (
+            max(abs(qx), abs(qy), abs(rx), abs(ry), abs(wx), abs(wy)) > self.least
+            and dot(qx, qy, rx, ry) >= 0
+            and dot(qx, qy, wx, wy) <= 0 <= dot(rx, ry, wx, wy)
+        ):
+            self._offer(p, q, r, -1)
+
+    def _walk_hull(self, previous: int, a: int, last: int) -> None:
+        """From cell to cell along each edge, from the point a on."""
+        points = self.points
         for _ in range(2 * len(points)):
-            b = wrap(points, scan, a, previous, -1, False)
-            if b >= 0:
-                self._try_hull_edge(a, b)
-            if b < 0 or b == first:
-                return self.circle
+            b = wrap(points, self.scan, a, previous, -1, False)
+            if b < 0:
+                return
+            dx, dy = points.x(b) - points.x(a), points.y(b) - points.y(a)
+            p = a if max(abs(dx), abs(dy)) > self.least else b
+            while p != b:
+                q = self._next_cell(p, a, b, dx, dy)
+                self._offer(p, q, a, b)
+                p = q
+            if b == last:
+                return
             previous, a = a, b
         raise INCONSISTENT
 
-    def _try_triangles(self) -> None:
-        points, edges = self.points, self.edges
-        edges.restart()
-        while edges.advance():
-            p, q, r = edges.p, edges.q, edges.left
-            if r < p:
-                continue
-            x, y = points.x(p), points.y(p)
-            qx, qy = points.x(q) - x, points.y(q) - y
-            rx, ry = points.x(r) - x, points.y(r) - y
-            wx, wy = rx - qx, ry - qy
-            # With no obtuse angle, the radius is less than the triangle's width or height.
-            if (
-                max(abs(qx), abs(qy), abs(rx), abs(ry), abs(wx), abs(wy)) > self.least
-                and dot(qx, qy, rx, ry) >= 0
-                and dot(qx, qy, wx, wy) <= 0 <= dot(rx, ry, wx, wy)
-            ):
-                self._offer(p, q, r, -1)
-
-    def _try_hull_edge(self, a: int, b: int) -> None:
-        """Walk from cell to cell along the edge."""
-        points, steps, centre = self.points, self.edges.steps, self.centre
-        dx, dy = points.x(b) - points.x(a), points.y(b) - points.y(a)
-        if max(abs(dx), abs(dy)) <= self.least:
-            return
-        p = a
-        while p != b:
-            centre.around(p)
-            centre.through(0, a, b)
-            best = -1
-            first = q = steps.first(p)
-            for _ in range(len(points)):
-                centre.bisector(1, q)
-                ahead = dot(dx, dy, centre.normals[2], centre.normals[3]) > 0
-                if ahead and (best < 0 or centre.beyond(1) > 0):
-                    best = q
-                    centre.meet(0, 1)
-                q = steps.turn(p, q, LEFT)
-                if q == first:
-                    break
-            if best < 0:
-                raise INCONSISTENT
-            self._offer(p, best, a, b)
-            p = best
+    def _next_cell(self, p: int, a: int, b: int, dx: int, dy: int) -> int:
+        """Go to the first side of p's cell that the line ab leaves by, and name the site beyond."""
+        steps, centre = self.edges.steps, self.centre
+        centre.around(steps.name(p))
+        centre.through(0, a, b)
+        best = -1
+        first = q = steps.first(p)
+        for _ in range(steps.pages.count):
+            centre.bisector(1, steps.name(q))
+            ahead = dot(dx, dy, centre.normals[2], centre.normals[3]) > 0
+            if ahead and (best < 0 or centre.beyond(1) > 0):
+                best = q
+                centre.meet(0, 1)
+            q = steps.turn(p, q, LEFT)
+            if q == first:
+                break
+        if best < 0:
+            raise INCONSISTENT
+        return steps.name(best)
 
     def _offer(self, p: int, q: int, a: int, b: int) -> None:
         centre = self.centre

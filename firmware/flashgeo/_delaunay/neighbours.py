@@ -39,6 +39,10 @@ class Neighbours:
             self._is_site = gather(self.pages.words, p, self.words, self.step) > 0
         return self._is_site
 
+    def name(self, index: int) -> int:
+        """A point's index in the dataset, for subclasses whose steps read a copy."""
+        return index
+
     def jump_to(self, p: int, gap: int) -> None:
         """Size the window anew, by p's leaf and by a `gap` in the points that is known beside p."""
         cache = self.pages.words

@@ -7,20 +7,19 @@ convex region only if one of the region's sides, or its own line, separates the 
 
 from array import array
 
-from .._delaunay.neighbours import Neighbours
 from .._delaunay.step import LEFT, P
 from .._delaunay.window import gather
 from .._exact.lengths import compare_lengths
 from .._exact.signs import orient
 from .._runtime.compiler import TYPE_CHECKING
 from .._runtime.errors import INCONSISTENT
-from .._store.layout import X0, X1, Y0, Y1, X, Y
+from .._store.layout import INDEX, X0, X1, Y0, Y1, X, Y
 from .vertex_position import BEYOND_SIDE, MOST_SIDES, ON_SIDE, inner_cell, outcode
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterable, Iterator
 
-    from .._store.records import Dataset
+    from .._delaunay.neighbours import Neighbours
 
 
 def _axis_from(x: int, y: int) -> int:
@@ -38,23 +37,25 @@ def _heading(x: int, y: int) -> int:
 
 
 class Clipper:
-    def __init__(self, points: "Dataset", box: "tuple[int, ...]") -> None:
+    def __init__(self, steps: "Neighbours", box: "tuple[int, ...]") -> None:
+        points = steps.points
         x0, y0, x1, y1 = self._box = tuple(box)
         points._check_place(x0, y0)
         points._check_place(x1, y1)
         if x0 >= x1 or y0 >= y1:
             raise ValueError("the box must be x0, y0, x1, y1, with x0 < x1 and y0 < y1")
-        self._steps = Neighbours(points, True)
+        self._steps = steps
         self._sides = array("I", bytes(4 * MOST_SIDES))
         self._x = self._y = 0  # from the site to the neighbour that `_look_at` saw last
 
     def cells(
-        self, start: int, stop: int, sites_only: bool, record: "list[int]"
+        self, sites: "Iterable[int]", sites_only: bool, record: "list[int]"
     ) -> "Iterator[list[int]]":
         steps, box, sides = self._steps, self._box, self._sides
-        words, step, pages = steps.words, steps.step, steps.pages
-        for p in range(start, stop):
-            if not gather(pages.words, p, words, step) and sites_only:
+        words, step = steps.words, steps.step
+        for p in sites:
+            pages = steps.pages
+            if p != words[P + INDEX] and not gather(pages.words, p, words, step) and sites_only:
                 continue
             record[0] = p
             count = inner_cell(words, sides, step, box)

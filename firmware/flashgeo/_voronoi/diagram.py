@@ -3,14 +3,16 @@
 These are the operations of Lemma 4.6 in Asano, Mulzer, Rote and Wang, and the walks made of them.
 """
 
-from .._delaunay.neighbours import Edges, Neighbours
+from .._delaunay.neighbours import Neighbours
 from .._delaunay.step import LEFT, RIGHT
 from .._runtime.compiler import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from .._delaunay.neighbours import Edges
     from .._store.records import Dataset
+    from .._tiles.edges import TiledEdges
 
 
 class Diagram:
@@ -37,7 +39,7 @@ class Diagram:
         return None if q < 0 else triple
 
 
-def voronoi_edges(walk: Edges, edge: "list[int]") -> "Iterator[list[int]]":
+def voronoi_edges(walk: "Edges | TiledEdges", edge: "list[int]") -> "Iterator[list[int]]":
     while walk.advance():
         edge[0], edge[1] = walk.p, walk.q
         edge[2], edge[3] = walk.steps.apex(walk.p, walk.q, RIGHT), walk.left

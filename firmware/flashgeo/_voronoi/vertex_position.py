@@ -1,7 +1,6 @@
 """Where Voronoi vertices lie with respect to a box. The vertex is that of a step's p, q and r."""
 
 from .._delaunay.apex import find_apex
-from .._delaunay.cotangent import CROSS_ERROR, LOCAL_BITS, cross_of
 from .._delaunay.step import LEFT, MATRIX, P, Q, R, from_p
 from .._exact.determinant import (
     LOWER_LEFT,
@@ -11,10 +10,10 @@ from .._exact.determinant import (
     determinant_sign,
     set_entry,
 )
-from .._exact.limbs import LIMB_BITS
-from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, object, ptr32
-from .._runtime.word import INT_BITS, MAX_INT, bits_over, every, extent, length_above, magnitude
+from .._runtime.compiler import TYPE_CHECKING, const, micropython, object, ptr32
+from .._runtime.word import MAX_INT, every
 from .._store.layout import X0, X1, Y1
+from .._tiles.radius import radius_bound
 
 if TYPE_CHECKING:
     from array import array
@@ -23,43 +22,12 @@ MOST_SIDES = const(12)  # of a cell that `inner_cell` lists
 # The bits of an `outcode`, for the right side.
 ON_SIDE = const(1)
 BEYOND_SIDE = const(16)
-# Each part of a side is off by less than 1, and `magnitude` may take off 1 more. That makes 3 in
-# `length_above`.
-_SIDE_ERROR = const(3)
-
-
-@inline
-def _side_above(x: int, y: int) -> int:
-    size_x = magnitude(x)
-    size_y = magnitude(y)
-    return length_above(size_x, size_y) + _SIDE_ERROR
 
 
 @micropython.viper
 def radius_above(words: ptr32) -> int:
-    """At least the radius of the circle through the counter-clockwise p, q, r; or MAX_INT.
-
-    The radius is the product of the sides over twice the cross product. They are taken in the local
-    coordinates of `cotangent`.
-    """
-    qx, qy = from_p(words, Q)
-    rx, ry = from_p(words, R)
-    cut = bits_over(extent(qx, qy) | extent(rx, ry), LOCAL_BITS)
-    qx >>= cut
-    qy >>= cut
-    rx >>= cut
-    ry >>= cut
-    cross = cross_of(qx, qy, rx, ry) - (CROSS_ERROR if cut else 0)
-    if cross <= 0:
-        return MAX_INT
-    pq = _side_above(qx, qy)
-    pr = _side_above(rx, ry)
-    qr = _side_above(rx - qx, ry - qy)
-    quarters = 2 * pq * pr // cross + 1  # the radius, in quarters of qr
-    if quarters >> LIMB_BITS:
-        return MAX_INT
-    radius = (qr * quarters >> 2) + 1
-    return MAX_INT if radius >> INT_BITS - cut else radius << cut
+    """At least the radius of the circle through the counter-clockwise p, q, r; or MAX_INT."""
+    return radius_bound(words, LEFT)
 
 
 @micropython.viper

@@ -27,6 +27,7 @@ _TOGETHER = (
     {"gps", "_log.receiver", "_log.sentence", "_log.calendar"},
     {"_store.bare", "_store.unaligned"},
     {"_exact.lengths", "_exact.signs"},
+    {"_tiles.operations", "_tiles.edges", "_tiles.sites"},
     {"_log.earth", "_views.projected"},
     {
         "_visibility.split",

@@ -1,11 +1,15 @@
 """`rng`: a record is the two indices of an edge."""
 
-from ..._model.operation import Job, Operation
+from ..._model.dataset import Dataset
+from ..._model.operation import Job, Operation, Request
 from ..._verify.points.graphs import check_rng
 from ..features import edges
+from .tiles import tile_imports
 
-OPERATION = Operation(
-    lambda data, _: Job("rng", "rng", expected_records=4 * len(data) // 3),
-    edges,
-    lambda data, _, found: check_rng(data.points, found),
-)
+
+def _job(dataset: Dataset, request: Request) -> Job:
+    imports = tile_imports(dataset, request)
+    return Job("rng", "rng", (), bool(request.workspace), 4 * len(dataset) // 3, imports)
+
+
+OPERATION = Operation(_job, edges, lambda data, _, found: check_rng(data.points, found))

@@ -9,6 +9,7 @@ from ..._model.dataset import Dataset
 from ..._model.operation import Feature, Job, Operation, Place, Record, Request
 from ..._verify.lines import Box, cell_side, crossing
 from ..._verify.points.voronoi import check_voronoi
+from .tiles import tile_imports
 
 
 def _box(dataset: Dataset, request: Request) -> Box:
@@ -27,7 +28,10 @@ def _box(dataset: Dataset, request: Request) -> Box:
 
 def _job(dataset: Dataset, request: Request) -> Job:
     box = _box(dataset, request)
-    return Job("voronoi", "clipped_cells", (box,), False, 6 * len(dataset), ("_voronoi.clip",))
+    imports = "_voronoi.clip", *tile_imports(dataset, request)
+    return Job(
+        "voronoi", "clipped_cells", (box,), bool(request.workspace), 6 * len(dataset), imports
+    )
 
 
 def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> list[Feature]:
@@ -36,7 +40,7 @@ def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> 
         lines = [cell_side(points, box, site, side) for _, side in sides]
         corners = [crossing(a, b) for a, b in pairwise(lines + lines[:1])]
         features.append(Feature("Polygon", corners, [site], {"site": Place(points[site])}))
-    return features
+    return sorted(features, key=lambda cell: cell.indices[0])
 
 
 def _verify(dataset: Dataset, request: Request, records: Sequence[Record]) -> None:

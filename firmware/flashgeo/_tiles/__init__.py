@@ -1,0 +1,1 @@
+"""Where boxes prune nothing: copies in RAM, each of which serves many sites with one pass."""
