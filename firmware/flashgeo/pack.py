@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 __all__ = ("pack",)
 
 
-def pack(points: "Dataset", path: str, workspace: int = 10_240) -> None:
+def pack(points: "Dataset", path: str, workspace: int = 11_264) -> None:
     """Store the points at `path` as a packed dataset, with their rows, readings and times.
 
     A file there is replaced in one step once the copy is whole, so close any dataset of it first.

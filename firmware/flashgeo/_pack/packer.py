@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from .files import Drafts
 
 _MOST_NODES = const(32)  # in a batch, which holds whole ones
-# Three open files, the nodes that are filling, and the cuts.
-_BESIDES = const(5600)
+# Bytes on an RP2040, for three open files, the nodes that are filling, the cuts and the frames.
+_BESIDES = const(6800)
 _FEWEST_RUNS = const(4)  # that a second file of them is worth
 
 
