@@ -2,11 +2,16 @@
 
 import random
 from array import array
+from dataclasses import replace
 from itertools import chain
 
+import numpy as np
 import pytest
 
 from flashgeo_host._ingest.pack import from_grid_points
+from flashgeo_host._model.codec import encode
+from flashgeo_host._model.dataset import NO_TIME
+from logs import file_of, track, write_parts
 from support import MAX, open_checked
 from word32 import checked, locked
 
@@ -108,8 +113,21 @@ def test_a_cached_page_becomes_items():
         assert grouped(page) == [(*p, index) for p, index in zip(points, indices, strict=True)]
 
 
-@pytest.mark.kernel("_copy_words")
-def test_words_are_copied_from_any_offset():
-    raw, words = bytes(range(240, 256)), array("I", bytes(16))
-    KERNELS._copy_words(words, 1, 3, raw, 5)
-    assert words.tobytes() == bytes(4) + raw[5:13] + bytes(4)
+@pytest.mark.kernel("complete")
+@pytest.mark.parametrize("source", ["packed", "log", "parts", "sifted parts"])
+def test_a_record_is_completed_as_the_dataset_gives_it(source, tmp_path):
+    log, given = track(100), str(tmp_path / "log")
+    log.times[3:90:7] = NO_TIME
+    write_parts(tmp_path / "log", log, first=32, each=32, before=1000)
+    if source == "packed":
+        given = encode(replace(log.take(np.arange(99, 0, -1)), is_log=False, fixes=None))
+    elif source == "log":
+        given = memoryview(b"." + file_of(log))[1:]
+    with checked("dataset").load(given, since=0 if "sifted" in source else None) as data:
+        originals, leaf = KERNELS.Originals(data, 7), array("I", bytes(36))
+        for index in random.Random(1).sample(range(len(data)), 30):
+            originals.complete(leaf, 1, index)
+            readings = [data.reading(index, column) for column in range(2)]
+            readings = [2**31 if it is None else it % 2**32 for it in readings]
+            time = data.time(index) or 2**32 - 1, data.millisecond(index)
+            assert leaf.tolist() == [0, 0, 0, data.row(index), *readings, *time, 0]

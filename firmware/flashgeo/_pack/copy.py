@@ -3,7 +3,7 @@
 import struct
 from array import array
 
-from .._runtime.compiler import TYPE_CHECKING, const, micropython, object, ptr8
+from .._runtime.compiler import TYPE_CHECKING, const
 from .._runtime.errors import DatasetError
 from .._runtime.word import MAX_INT
 from .._store.format import (
@@ -16,7 +16,6 @@ from .._store.format import (
     HEAD_BYTES,
     LEAF_RECORDS,
     MAGIC,
-    POINT_BYTES,
     POINTS,
     PROJECTION,
     body_bytes,
@@ -28,6 +27,7 @@ from .._store.format import (
 from .._store.header import unpack
 from .._store.layout import INDEX, X, Y
 from .batch import ITEM_WORDS
+from .originals import Originals
 from .tree import Tree
 
 if TYPE_CHECKING:
@@ -35,17 +35,7 @@ if TYPE_CHECKING:
 
     from .._store.records import Dataset
 
-_RECORD_COST = const(35)
-
-
-@micropython.viper
-def _copy_words(words: object, at: int, stop: int, buffer: object, offset: int) -> int:
-    """Fill the words from `at` up to `stop` from bytes, which need not be aligned."""
-    to, raw = ptr8(words), ptr8(buffer)
-    for byte in range(4 * at, 4 * stop):
-        to[byte] = raw[offset]
-        offset += 1
-    return 0
+_RECORD_COST = const(25)
 
 
 class Copy:
@@ -61,6 +51,7 @@ class Copy:
         record = record_bytes(flags, columns)
         self._node = node_bytes(flags)
         self._width = record // 4
+        self._originals = Originals(points, self._width)
         self._leaf = array("I", range(LEAF_RECORDS * self._width))
         # A bare array has neither nodes nor a header.
         self._start = unpack(pages.source, HEAD, 0)[4] if pages.node else COLUMNS_AT + CHECK_BYTES
@@ -90,19 +81,12 @@ class Copy:
 
     def add(self, items: "array[int]", count: int) -> None:
         """Append the records of so many items."""
-        points, leaf, width = self._points, self._leaf, self._width
-        pages = points._pages
-        skipped = POINT_BYTES + 4 * (points._flags & HAS_ROWS)  # before a record's readings
+        leaf, width, originals = self._leaf, self._width, self._originals
+        pages = self._points._pages
         to = 0
         for at in range(0, ITEM_WORDS * count, ITEM_WORDS):
-            index = items[at + INDEX]
             leaf[to + X], leaf[to + Y] = items[at + X], items[at + Y]
-            leaf[to + INDEX] = points.row(index)
-            if width > ITEM_WORDS:
-                offset = pages.offset(index) + skipped
-                source = pages.source
-                offset = source.view(offset, 4 * (width - ITEM_WORDS))
-                _copy_words(leaf, to + ITEM_WORDS, to + width, source.buffer, offset)
+            originals.complete(leaf, to, items[at + INDEX])
             pages.work(_RECORD_COST)
             to += width
             if to == len(leaf):
