@@ -23,14 +23,15 @@ if TYPE_CHECKING:
     from .cells import Cell, Store
     from .files import Drafts
 
-_MOST_NODES = const(32)  # in a batch, which holds whole ones
+_USUAL_NODES = const(2)  # in a batch, which holds whole ones
+_MOST_NODES = const(32)
 # Bytes on an RP2040, for three open files, the nodes that are filling, the cuts and the frames.
 _BESIDES = const(6800)
 _FEWEST_RUNS = const(4)  # that a second file of them is worth
 
 
 class Packer:
-    def __init__(self, points: "Dataset", drafts: "Drafts", workspace: int) -> None:
+    def __init__(self, points: "Dataset", drafts: "Drafts", workspace: "int | None") -> None:
         self._drafts = drafts
         self._points = OpenPoints(points._pages)
         self._previous: tuple[int, ...] = 0, 0  # the point that was written last
@@ -42,7 +43,10 @@ class Packer:
             message = "the copy does not fit; sync any log, or free %d bytes"
             raise OSError(NO_SPACE, message % -self._spare)
         most = min(len(points) // NODE_ITEMS + 1, _MOST_NODES)
-        nodes = budget.items(4 * ITEM_WORDS * NODE_ITEMS, 1, most, 1, _BESIDES)
+        if workspace is None:
+            nodes = min(most, _USUAL_NODES)
+        else:
+            nodes = budget.items(4 * ITEM_WORDS * NODE_ITEMS, 1, most, 1, _BESIDES)
         self._batch = Batch(zeros("I", nodes * NODE_ITEMS * ITEM_WORDS + LEAF_WORDS), points._pages)
         self._cells = Cells(self._batch)
 
