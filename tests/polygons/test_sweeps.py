@@ -103,7 +103,7 @@ def test_stacks_that_outgrow_their_pool(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(12), pytest.param(range(12, 300), marks=pytest.mark.slow)], ids=["few", "many"]
+    "seeds", [range(6), pytest.param(range(6, 300), marks=pytest.mark.slow)], ids=["few", "many"]
 )
 def test_chords_change_nothing_even_in_tiny_blocks(seeds, monkeypatch):
     for seed in seeds:
@@ -171,7 +171,7 @@ for _ in {0}(data, 10_000):
     ("name", "shape"),
     [
         *(("triangulate", shape) for shape in LARGE),
-        ("trapezoids", "spiral"),
+        pytest.param("trapezoids", "spiral", marks=pytest.mark.slow),
         ("trapezoids", "holes"),
     ],
 )
@@ -186,7 +186,8 @@ def test_ten_times_the_input_takes_at_most_25_times_the_work(virtual, name, shap
 
 
 @pytest.mark.parametrize(
-    "shape", ["logged", "holes", pytest.param("spiral", marks=pytest.mark.slow)]
+    "shape",
+    ["logged", *(pytest.param(shape, marks=pytest.mark.slow) for shape in ("holes", "spiral"))],
 )
 def test_on_a_pico_within_the_budget(pico, shape):
     dataset, request = (

@@ -13,11 +13,13 @@ if TYPE_CHECKING:
 def swept_trapezoids(polygon: "Dataset", workspace: "int | None") -> "Iterator[list[int]] | None":
     """The trapezoids, or None if the workspace is too small."""
     line = SweepLine(polygon, workspace)
-    trapezoids = _sweep(polygon, line, line.walls(1), trapezoids_by_floor(polygon), [0, 0, 0, 0])
+    trapezoids = _sweep_once(
+        polygon, line, line.walls(1), trapezoids_by_floor(polygon), [0, 0, 0, 0]
+    )
     return trapezoids if line.reserve(0, 0) else None
 
 
-def _sweep(
+def _sweep_once(
     polygon: "Dataset",
     line: SweepLine,
     spans: "Iterator[int]",
