@@ -6,9 +6,8 @@ stands for all. Points on one empty circle are joined in a fan from the first of
 y, so the triangles do not depend on the order of the records.
 """
 
-from ._delaunay.apex import find_apex
+from ._delaunay.fans import fanned_triangles
 from ._delaunay.step import FORWARD, Step
-from ._delaunay.triangles import stored_sites, triangles_at
 from ._runtime.compiler import TYPE_CHECKING
 from ._store.pages import TURN
 from ._tiles.choice import tiles_pay
@@ -38,5 +37,11 @@ def delaunay(points: "Dataset", workspace: "int | None" = None) -> "Iterator[lis
         tiled = tiled_triangles(points, workspace)
         if tiled:
             return tiled
+    if not points._pages.words[1]:
+        from ._delaunay.apex import find_apex
+        from ._delaunay.triangles import stored_sites, triangles_at
+
+        step = Step(points._pages, points.bounds, FORWARD)
+        return triangles_at(step, stored_sites(step), find_apex, [0, 0, 0])
     step = Step(points._pages, points.bounds, FORWARD)
-    return triangles_at(step, stored_sites(step), find_apex, [0, 0, 0])
+    return fanned_triangles(step, [0, 0, 0])

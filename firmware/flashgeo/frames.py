@@ -8,10 +8,11 @@ from ._runtime.frame_text import (
     END_FRAME,
     FRAME_BYTES,
     FRAME_OPENS,
+    NEXT,
     PREVIOUS,
     TEXT_END,
     coder_words,
-    put_record,
+    put_records,
     seal_frame,
 )
 from ._runtime.word import MAX_INT
@@ -44,7 +45,7 @@ class Sender:
         self._stream: Any = sys.stdout.buffer if stream is None else stream
         self._text = bytearray(FRAME_BYTES)
         self._one = [0]
-        self._next = self._tick = 0
+        self._tick = 0
         self._words = coder_words()
         self._open(DATA_FRAME)
         self._on_work: Any = None
@@ -59,25 +60,10 @@ class Sender:
         A record is a small int, or up to 8 of them in a list. Only the records numbered from
         `first` up to `stop` are written, which serves to repeat those that were lost.
         """
-        text, words = self._text, self._words
-        self._next = first
+        words = self._words
+        words[NEXT] = first
         self._open(DATA_FRAME)
-        count = 0
-        single = False
-        for record in records:
-            if not count:
-                single = isinstance(record, int)
-            count += 1
-            if first < count <= stop:
-                if single:
-                    self._one[0] = record
-                    record = self._one
-                self._next = count
-                if put_record(text, words, record):
-                    self._flush(DATA_FRAME)
-                    if self._on_work:  # writing may have taken any time
-                        self._on_work()
-        self._next = count
+        count = words[NEXT] = put_records(self._text, words, records, first, stop, self)
         self._flush(END_FRAME)
         self._flush(DATA_FRAME)
         return count
@@ -97,8 +83,14 @@ class Sender:
         text[1] = kind
         words[TEXT_END] = 2
         words[PREVIOUS] = 0
-        self._one[0] = self._next
-        put_record(text, words, self._one)
+        number = self._one[0] = words[NEXT]
+        put_records(text, words, self._one, 0, 1, self)
+        words[NEXT] = number
+
+    def _is_full(self) -> None:
+        self._flush(DATA_FRAME)
+        if self._on_work:  # writing may have taken any time
+            self._on_work()
 
     def _flush(self, following: int) -> None:
         text = self._text

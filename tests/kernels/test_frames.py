@@ -30,7 +30,7 @@ def plain_frame(kind, number, records):
     return b"{" + bytes(48 + symbol for symbol in symbols) + b"}\n"
 
 
-@pytest.mark.kernel("put_record", "seal_frame")
+@pytest.mark.kernel("put_records", "seal_frame")
 def test_a_frame_is_as_the_format_says():
     rng = random.Random(1)
     for _ in range(100):

@@ -5,6 +5,7 @@ from array import array
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
+from types import SimpleNamespace
 
 import pytest
 
@@ -18,7 +19,9 @@ from flashgeo_host._verify.plane import cross, sites
 from support import KINDS, MAX, open_checked, scattered
 from word32 import checked, locked
 
-kernels, cells = checked("_delaunay.apex"), checked("_voronoi.vertex_position")
+homes = "_delaunay.window", "_delaunay.apex", "_delaunay.apex_search", "_delaunay.disc"
+kernels = SimpleNamespace(**{k: v for home in homes for k, v in vars(checked(home)).items()})
+cells = checked("_voronoi.vertex_position")
 every_kind = pytest.mark.parametrize("kind", [*KINDS, "grid"])
 
 

@@ -14,16 +14,15 @@ from .apex_search import search_apex
 from .compare_apexes import COMPARISON_COST, is_better_apex
 from .cotangent import (
     COARSE_CROSS_ERROR,
-    COARSE_DOT_ERROR,
     LOCAL_LIMIT,
     coarse,
-    cross_above,
-    cross_below,
+    cotangent_above,
     cross_error,
     cross_of,
     direction,
     dot_of,
-    doubt,
+    is_surely_better,
+    is_surely_worse,
     local,
 )
 from .step import (
@@ -84,11 +83,7 @@ def _circle_fits(words: ptr32, qx: int, qy: int, ux: int, uy: int, dot: int, cro
 @micropython.viper
 @register("at")
 def find_apex(words: ptr32, end: int, step: object, side: int) -> int:
-    """The apex on one `side` of the edge from p to the point at `end`, which becomes q; or -1.
-
-    `best_dot` / `best_cross` is never less than the best apex's own cotangent, and each of the two
-    is within twice the coarse error of the truth.
-    """
+    """The apex on one `side` of the edge from p to the point at `end`, which becomes q; or -1."""
     words[Q + X] = words[end + X]
     words[Q + Y] = words[end + Y]
     dx, dy = from_p(words, Q)
@@ -116,19 +111,12 @@ def find_apex(words: ptr32, end: int, step: object, side: int) -> int:
         y -= LOCAL_LIMIT
         cross -= bias
         dot = coarse(dot_of(qx, qy, x, y))
-        if dot * best_cross - best_dot * coarse(cross) > best_doubt:
+        if is_surely_worse(dot, cross, best_dot, best_cross, best_doubt):
             continue
-
-        # It may be better. Bound its own cotangent from above, and see if it surely is.
         rival = at - NEAR_LOCAL
-        rival_dot = dot + COARSE_DOT_ERROR
-        if rival_dot > 0:
-            rival_cross = cross_below(cross)
-        else:
-            rival_cross = cross_above(cross)
-        rival_doubt = doubt(rival_dot, rival_cross)
+        rival_dot, rival_cross, rival_doubt = cotangent_above(dot, cross)
         if cross <= surely_left or (
-            best and best_dot * rival_cross - rival_dot * best_cross <= rival_doubt << 1
+            best and not is_surely_better(rival_dot, rival_cross, rival_doubt, best_dot, best_cross)
         ):
             if not differ(words, rival, Q):
                 continue

@@ -12,20 +12,10 @@ from .._exact.determinant import (
     determinant_sign,
     set_entry,
 )
-from .._runtime.compiler import TYPE_CHECKING, const, micropython, object, ptr32
-from .._runtime.word import bits_over, extent
+from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, object, ptr32
+from .._runtime.word import every, extent, headroom, magnitude
 from .._store.layout import INDEX, X, Y
-from .cotangent import (
-    COARSE_CROSS_ERROR,
-    COARSE_DOT_ERROR,
-    CROSS_ERROR,
-    LOCAL_BITS,
-    LOCAL_LIMIT,
-    coarse,
-    cross_of,
-    dot_of,
-    doubt,
-)
+from .cotangent import LOCAL_BITS, cross_of, dot_of, local
 from .step import CELLS, MATRIX, MODE, P, Q, differ, from_p
 
 if TYPE_CHECKING:
@@ -37,52 +27,57 @@ _CROSS_R = const(MATRIX + UPPER_RIGHT)
 _DOT_S = const(MATRIX + LOWER_LEFT)
 _CROSS_S = const(MATRIX + LOWER_RIGHT)
 
-# Here both factors of each product are coarse, so beside each one's `doubt`, the errors multiply.
-# And r's coarse cross may be negative, by less than its error, which `doubt` then takes off twice.
-_FURTHER_DOUBT = const((2 + 2) * COARSE_DOT_ERROR * COARSE_CROSS_ERROR)
+# A vector of 14 bits is at least 2^13 long, and rounding moves it by less than sqrt(2). That turns
+# it by about 2^-12.5 at most. Of the three products that follow, two are rounded, at lengths of at
+# least 2^12 and 2^11. So the angle of the last is off by 4 + 2 + 4 times that, which is below 2^-9.
+_ANGLE_BITS = const(9)
 
 COMPARISON_COST = const(10)  # between what the filter takes and what the exact test does
+
+
+@inline
+def _heading(words: ptr32, start: int, end: int) -> "tuple[int, int]":
+    """The way between two points, scaled to 14 bits. From a point to itself, it is down."""
+    x = words[end + X] - words[start + X]
+    y = words[end + Y] - words[start + Y] if differ(words, start, end) else -1
+    scale = headroom(extent(x, y) | 1, 0)
+    return local(x, scale), local(y, scale)
 
 
 @micropython.viper
 def is_better_apex(words: ptr32, s: int, r: int, side: int, boxed: object) -> int:
     """Whether the point at `s` is a better apex than that at `r`, which is 0 if there is none.
 
-    This tries the filter of `cotangent` once more, at the finest scale that suits these points.
     `boxed` is `words` as an object, to pass on.
+
+    Take the points as complex numbers, with * for the conjugate. Then s lies on the
+    wanted side if the first two of these factors have a negative imaginary part, and in the circle
+    if all four have a positive one:
+
+        side (q - p) · (s - a)* · (s - r) · (r - b)*,   where a and b are p and q, in either order
+
+    Only their directions count, so each has a scale of its own. That decides long thin triangles,
+    as along a track, which one scale for all cannot.
     """
-    qx, qy = from_p(words, Q)
-    sx, sy = from_p(words, s)
-    rx, ry = from_p(words, r)
-    cut = bits_over(extent(qx, qy) | extent(sx, sy) | extent(rx, ry), LOCAL_BITS)
-    ux = (qx >> cut) * side
-    uy = (qy >> cut if qx | qy else 0 - LOCAL_LIMIT // 2) * side
-    qx >>= cut
-    qy >>= cut
-    sx >>= cut
-    sy >>= cut
-    rx >>= cut
-    ry >>= cut
-    cross_s = cross_of(ux, uy, sx, sy)
-    if cross_s <= (CROSS_ERROR if cut else 0):
-        return int(_is_better_exactly(boxed, s, r, side)) if cut else 0
-    if not r:
-        return 1
-    cross_r = cross_of(ux, uy, rx, ry)
-    dot_s = dot_of(qx, qy, sx, sy)
-    dot_r = dot_of(qx, qy, rx, ry)
-    if cut:
-        dot_r = coarse(dot_r)
-        dot_s = coarse(dot_s)
-        lead = dot_r * coarse(cross_s) - dot_s * coarse(cross_r)
-        margin = doubt(dot_r, coarse(cross_s)) + doubt(dot_s, coarse(cross_r)) + _FURTHER_DOUBT
-    else:  # nothing was rounded
-        lead = int(set_entry(boxed, _DOT_R, dot_r, cross_s, dot_s, 0 - cross_r))
-        if not lead and differ(words, s, r):
-            return int(_wins_tie(boxed, s, r, side))
-        margin = 0
-    if lead > margin or lead + margin < 0:
-        return int(lead > 0)
+    if not differ(words, s, r):
+        return int(r > 0 and words[s + INDEX] < words[r + INDEX])
+    for a in every(P, Q, Q - P):
+        real = side << 2 * LOCAL_BITS
+        imaginary = 0
+        for factor in every(0, 3, 1):
+            start = P + Q - a if factor == 3 else (r if factor == 2 else a * factor)
+            end = r if factor == 3 else (s if factor else Q)
+            x, y = _heading(words, start, end)
+            if factor & 1:
+                y = 0 - y
+            real >>= LOCAL_BITS
+            imaginary >>= LOCAL_BITS
+            real, imaginary = real * x - imaginary * y, real * y + imaginary * x
+            if factor & 1:
+                if magnitude(imaginary) <= magnitude(real) >> _ANGLE_BITS:
+                    break
+                if factor == 3 or imaginary > 0 or not r:
+                    return int(imaginary > 0 if factor == 3 else imaginary < 0)
     return int(_is_better_exactly(boxed, s, r, side))
 
 
@@ -91,9 +86,15 @@ def _is_better_exactly(words: "array[int]", s: int, r: int, side: int) -> bool:
     qx, qy = words[Q + X] - px, words[Q + Y] - py
     sx, sy = words[s + X] - px, words[s + Y] - py
     rx, ry = words[r + X] - px, words[r + Y] - py
-    if sx == rx and sy == ry:
-        return r > 0 and words[s + INDEX] < words[r + INDEX]
     ux, uy = qx * side, (qy if qx or qy else -1) * side
+    if not (abs(qx) | abs(qy) | abs(sx) | abs(sy) | abs(rx) | abs(ry)) >> LOCAL_BITS:
+        # Each entry is a small int.
+        cross = cross_of(ux, uy, sx, sy)
+        if cross <= 0 or not r:
+            return cross > 0
+        dot_r, dot_s = dot_of(qx, qy, rx, ry), dot_of(qx, qy, sx, sy)
+        lead = set_entry(words, MATRIX, dot_r, cross, dot_s, cross_of(rx, ry, ux, uy))
+        return lead > 0 if lead else _wins_tie(words, s, r, side)
     if set_entry(words, _CROSS_S, ux, sy, -uy, sx) <= 0:
         return False
     if not r:

@@ -97,3 +97,29 @@ def doubt(dot: int, cross: int) -> int:
     `cross` is not negative. The 1 makes up for what `magnitude` loses.
     """
     return COARSE_DOT_ERROR * cross + COARSE_CROSS_ERROR * (magnitude(dot) + 1)
+
+
+@inline
+def is_surely_worse(dot: int, cross: int, best_dot: int, best_cross: int, best_doubt: int) -> bool:
+    """Whether a point's cotangent is above the best's bound. Only its `dot` is coarse."""
+    return dot * best_cross - best_dot * coarse(cross) > best_doubt
+
+
+@inline
+def cotangent_above(dot: int, cross: int) -> "tuple[int, int, int]":
+    """That bound, for a point that truly lies to the left: a coarse dot, a cross and their `doubt`.
+
+    Each of the two is within twice the coarse error of the truth.
+    """
+    rival_dot = dot + COARSE_DOT_ERROR
+    if rival_dot > 0:
+        rival_cross = cross_below(cross)
+    else:
+        rival_cross = cross_above(cross)
+    return rival_dot, rival_cross, doubt(rival_dot, rival_cross)
+
+
+@inline
+def is_surely_better(dot: int, cross: int, margin: int, best_dot: int, best_cross: int) -> bool:
+    """Whether a bound, whose `doubt` is `margin`, lies below the true cotangent of the best."""
+    return best_dot * cross - dot * best_cross > margin << 1

@@ -1,7 +1,7 @@
 """The words of the Delaunay step, which finds the apex r of the triangle on one side of an edge pq.
 
-`window.gather` moves to a site p, and `apex.find_apex` then steps from edge to edge around it. All
-that they know is in one array, laid out here.
+`window.gather` moves to a site p, and `apex.find_apex` then steps from edge to edge around it. Or
+`fans` walks all the triangles, by the step of `disc`. All that they know is in one array, laid out here.
 """
 
 from array import array
@@ -59,9 +59,11 @@ RIGHT = const(-1)
 class Step:
     """The workspace of the steps over some pages, whose points lie in `box`."""
 
-    def __init__(self, pages: "Pages", box: "tuple[int, ...]", mode: int) -> None:
+    def __init__(
+        self, pages: "Pages", box: "tuple[int, ...]", mode: int, size: int = NEAR_LIMIT
+    ) -> None:
         self.pages = pages
-        words = self.words = array("I", bytes(4 * NEAR_LIMIT))
+        words = self.words = array("I", bytes(4 * size))
         for side in range(BOX_WORDS):
             words[BOUNDS + side] = box[side]
         words[P + INDEX] = words[R + INDEX] = NO_INDEX

@@ -24,10 +24,14 @@ _CRC_REST = const(INT_BITS - _SYMBOL_BITS)  # the bits below the CRC's first sym
 # The coder's words: the CRC of each symbol, and then these.
 TEXT_END = const(1 << _SYMBOL_BITS)
 PREVIOUS = const(TEXT_END + 1)  # the frame's last number, as it was coded
+NEXT = const(PREVIOUS + 1)  # the number of the next record to be written
+
+
+_Number = int  # in viper, that name is a cast
 
 
 def coder_words() -> "array[int]":
-    words = array("I", bytes(4 * (PREVIOUS + 1)))
+    words = array("I", bytes(4 * (NEXT + 1)))
     for symbol in range(1, 1 << _SYMBOL_BITS):
         half = words[symbol >> 1]
         carry = half >> INT_BITS - 1 ^ symbol & 1
@@ -35,9 +39,9 @@ def coder_words() -> "array[int]":
     return words
 
 
-@micropython.viper
-def put_record(text: ptr8, words: ptr32, record: object) -> int:
-    """Append a record, and say whether the frame is full."""
+@inline
+def _put_record(text: ptr8, words: ptr32, record: object) -> int:
+    """Append a record, and return where the text then ends."""
     at = start = words[TEXT_END]
     count = 0
     for item in record:
@@ -55,8 +59,33 @@ def put_record(text: ptr8, words: ptr32, record: object) -> int:
             at += 1
         text[at] = _ZERO + rest
     text[start] = _ZERO + count
-    words[TEXT_END] = at + 1
-    return int(at + 1 >= _FULL)
+    return at + 1
+
+
+@micropython.viper
+def put_records(
+    text: ptr8, words: ptr32, records: object, first: int, stop: int, sender: object
+) -> int:
+    """Append the records numbered from `first` up to `stop`, and return the count of all.
+
+    The sender is told of each full frame. It may also flush one while a record is being worked out,
+    so all that it needs for that is kept in `words`.
+    """
+    number = is_bare = 0
+    for record in records:
+        if not number and isinstance(record, _Number):
+            is_bare = 1
+        number += 1
+        if first < number <= stop:
+            if is_bare:
+                sender._one[0] = record
+                record = sender._one
+            end = _put_record(text, words, record)
+            words[TEXT_END] = end
+            words[NEXT] = number
+            if end >= _FULL:
+                sender._is_full()
+    return number
 
 
 @inline

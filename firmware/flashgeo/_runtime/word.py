@@ -63,6 +63,16 @@ def headroom(size: int, least: int) -> int:
 
 
 @inline
+def rescaled(size: int, scale: int) -> int:
+    """The same shift, found from a `scale` that is near it."""
+    while size >> INT_BITS - scale:
+        scale -= 1
+    while not size << scale >> INT_BITS - 1:
+        scale += 1
+    return scale
+
+
+@inline
 def every(first: int, last: int, step: int) -> "Iterator[int]":
     """From `first` to `last`, both included. Viper's `range` takes no variable step."""
     at = first - step

@@ -16,7 +16,7 @@ import copy
 from collections.abc import Callable, Mapping
 
 from .fold import value_of
-from .syntax import SourceError, assignment, contains, reads, substituted, writes
+from .syntax import SourceError, assignment, contains, marks, reads, substituted, writes
 
 _ALWAYS_KNOWN = {*dir(builtins), "ptr8", "ptr16", "ptr32"}
 _Statements = list[ast.stmt]
@@ -33,6 +33,11 @@ class Inline:
             raise SourceError(function, f"{self.name} is inline; give it only plain parameters")
         if foreign := set(reads(*self.body)) - self.variables - _ALWAYS_KNOWN:
             raise SourceError(function, f"{self.name} is inline; pass it {min(foreign)}")
+        self._registers = {
+            ast.literal_eval(mark.args[0])
+            for mark in marks(function, "register")
+            if isinstance(mark, ast.Call)
+        }
         self.is_generator = contains(function, ast.Yield, ast.YieldFrom)
         first = self.body[0]
         value = first.value if isinstance(first, ast.Return) else None
@@ -56,6 +61,7 @@ class Inline:
         """The body, with variables of its own, after whatever binds its arguments.
 
         A variable keeps its name if the caller takes a result under that name, which saves a copy.
+        So does one that is marked `@register`.
         """
         arguments, suffix = self.arguments(call), f"__{self.name}"
         while writes(caller) & {name + suffix for name in self.variables}:
@@ -64,7 +70,8 @@ class Inline:
         bindings = []
         for name in sorted(self.variables):
             others = reads(*(value for other, value in arguments.items() if other != name))
-            names[name] = ast.Name(name if name in results - set(others) else name + suffix)
+            is_shared = name in results - set(others) | self._registers
+            names[name] = ast.Name(name if is_shared else name + suffix)
         # A generator's arguments must outlast what the caller's loop assigns.
         changing = writes(caller) if self.is_generator else set()
         for name, value in arguments.items():

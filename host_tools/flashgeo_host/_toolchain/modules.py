@@ -147,7 +147,7 @@ class _Registers(ast.NodeTransformer):
     """Viper keeps only its first two arguments in registers. `@register` gives the second away."""
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
-        for mark in marks(node, "register"):
+        for mark in [] if marks(node, "inline") else marks(node, "register"):
             match mark, node.args.args:
                 case ast.Call(_, [ast.Constant(str(name))]), [_, second, *_] if name in writes(
                     node
