@@ -6,11 +6,12 @@ stands for all. Points on one empty circle are joined in a fan from the first of
 y, so the triangles do not depend on the order of the records.
 """
 
-from ._delaunay.fans import fanned_triangles
-from ._delaunay.step import FORWARD, Step
+from ._delaunay.fans import FAN_WORDS, fanned_triangles
+from ._delaunay.step import Step
 from ._runtime.compiler import TYPE_CHECKING
+from ._store.layout import TOP
 from ._store.pages import TURN
-from ._tiles.choice import tiles_pay
+from ._tiles.choice import are_scattered
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -30,18 +31,11 @@ def delaunay(points: "Dataset", workspace: "int | None" = None) -> "Iterator[lis
     The triangles are then the same, in another order. The default is 12,000 bytes if the heap has
     room, and less than 4,000 buys nothing. Other data takes none of it.
     """
-    if tiles_pay(points._pages, workspace):
-        from ._tiles.operations import tiled_triangles
+    pages = points._pages
+    scattered = are_scattered(pages)
+    if scattered or not pages.words[TOP]:
+        from ._tiles.scattered import scattered_triangles
 
-        points._pages.work(TURN)
-        tiled = tiled_triangles(points, workspace)
-        if tiled:
-            return tiled
-    if not points._pages.words[1]:
-        from ._delaunay.apex import find_apex
-        from ._delaunay.triangles import stored_sites, triangles_at
-
-        step = Step(points._pages, points.bounds, FORWARD)
-        return triangles_at(step, stored_sites(step), find_apex, [0, 0, 0])
-    step = Step(points._pages, points.bounds, FORWARD)
-    return fanned_triangles(step, [0, 0, 0])
+        pages.work(TURN)
+        return scattered_triangles(points, workspace)
+    return fanned_triangles(Step(pages, points.bounds, 0, FAN_WORDS), [0, 0, 0])

@@ -1,5 +1,6 @@
 """The kernels of the Delaunay step, and those of Voronoi cells that build on it."""
 
+import math
 import random
 from array import array
 from fractions import Fraction
@@ -11,17 +12,20 @@ import pytest
 
 from flashgeo._delaunay import step as at
 from flashgeo._delaunay.cotangent import local
+from flashgeo._delaunay.fans import FAN_WORDS
 from flashgeo._delaunay.window import pack_local
 from flashgeo._voronoi.vertex_position import MOST_SIDES
 from flashgeo_host._ingest.pack import from_grid_points
 from flashgeo_host._verify.lines import circle
 from flashgeo_host._verify.plane import cross, sites
+from flashgeo_host._verify.points.delaunay import check_delaunay
 from support import KINDS, MAX, open_checked, scattered
 from word32 import checked, locked
 
-homes = "_delaunay.window", "_delaunay.apex", "_delaunay.apex_search", "_delaunay.disc"
+homes = "_delaunay.window", "_delaunay.apex", "_delaunay.apex_search", "_delaunay.fans"
 kernels = SimpleNamespace(**{k: v for home in homes for k, v in vars(checked(home)).items()})
 cells = checked("_voronoi.vertex_position")
+WAVES = math.cos, math.sin
 every_kind = pytest.mark.parametrize("kind", [*KINDS, "grid"])
 
 
@@ -109,6 +113,24 @@ def test_the_better_apex_has_the_smaller_cotangent(kind):
                 assert better == (lead > 0)
 
 
+def test_points_near_one_wide_circle_are_compared_exactly():
+    rng, _, step = sample("uniform", 1)
+    for _ in range(1500):
+        radius, spread = 1 << rng.randint(12, 28), rng.choice([7, 0.1, 0.001])
+        turns = [rng.choice([0, 2]) + spread * rng.random() for _ in range(4)]
+        p, q, r, s = (
+            tuple(int(radius * (2 + wave(turn))) + rng.randint(0, radius >> 11) for wave in WAVES)
+            for turn in turns
+        )
+        side = 1 if cross(p, q, r) > 0 else -1
+        if cross(p, q, r) and s != r:
+            for place, *point in (at.P, p), (at.Q, q), (at.R, r, 1), (at.RIVAL, s, 2):
+                put(step.words, place, *point)
+            lead = side * cross(p, q, s) > 0 and cotangent(p, q, side, r) - cotangent(p, q, side, s)
+            better = kernels.is_better_apex(step.words, at.RIVAL, at.R, side, step.words)
+            assert better == (lead > 0)
+
+
 @pytest.mark.kernel("find_apex", "search_apex")
 @every_kind
 def test_the_apex_has_the_least_cotangent_of_all(kind):
@@ -128,6 +150,25 @@ def test_the_apex_has_the_least_cotangent_of_all(kind):
                     kernels.search_apex(cache, words, step, side)
                 assert found in (due or {-1})
                 assert words[at.R + 2] == (found if due else at.NO_INDEX)
+
+
+@pytest.mark.kernel("next_triangle")
+@every_kind
+def test_the_fans_have_each_triangle_once_whatever_circle_they_try_first(kind):
+    for seed, reach in (1, None), (2, 0), (4, MAX):
+        _, points, step = sample(kind, seed, 70)
+        step = kernels.Step(step.pages, (0, 0, 0, 0), 0, FAN_WORDS)
+        found, triangle, q = [], [0, 0, 0], 0
+        while q >= 0:
+            found.append(tuple(triangle))
+            if reach is not None:
+                step.words[at.REACH] = reach
+            with locked():
+                q = kernels.next_triangle(step.pages.words, q, step.words, step, triangle)
+        for p, q, r in found[1:]:
+            assert points[p] < min(points[q], points[r])
+            assert r in plain_apexes(points, points[p], points[q], at.LEFT)
+        check_delaunay(points, found[1:])
 
 
 def distance(p, q):

@@ -30,17 +30,18 @@ from .cap import bound_cap
 from .compare_apexes import COMPARISON_COST, is_better_apex
 from .cotangent import (
     COARSE_DOT_ERROR,
+    LOCAL_LIMIT,
     coarse,
     cross_above,
     cross_below,
     cross_error,
     cross_of,
-    direction,
     dot_of,
     local,
 )
 from .step import (
     CAP,
+    DIRECTION,
     EXPONENT,
     EXPONENT_BIAS,
     MANTISSA,
@@ -51,7 +52,6 @@ from .step import (
     P,
     Q,
     R,
-    differ,
     from_p,
     put_point,
 )
@@ -124,7 +124,9 @@ def search_apex(cache: ptr32, words: ptr32, step: object, side: int) -> int:
     px = words[P + X]
     py = words[P + Y]
     dx, dy = from_p(words, Q)
-    ux, uy, u_scale = direction(dx, dy, side, 0)
+    ux = words[DIRECTION + X] - LOCAL_LIMIT
+    uy = words[DIRECTION + Y] - LOCAL_LIMIT
+    u_scale = words[DIRECTION + INDEX]
     top = cache[TOP]
     count = cache[COUNT]
     level, page, bookmark = first_page(top, count)
@@ -156,11 +158,10 @@ def search_apex(cache: ptr32, words: ptr32, step: object, side: int) -> int:
                 bookmark = bookmark_after(turn, last)
                 break
             put_point(words, RIVAL, cache[at + X], cache[at + Y], index)
-            if differ(words, RIVAL, P) and differ(words, RIVAL, Q):
-                best = 0 if words[R + INDEX] == NO_INDEX else R
-                spend(cache, step.pages, COMPARISON_COST)
-                if is_better_apex(boxed, RIVAL, best, side, boxed):
-                    put_point(words, R, words[RIVAL + X], words[RIVAL + Y], index)
-                    bound_cap(boxed, side)
+            best = 0 if words[R + INDEX] == NO_INDEX else R
+            spend(cache, step.pages, COMPARISON_COST)
+            if is_better_apex(boxed, RIVAL, best, side, boxed):
+                put_point(words, R, words[RIVAL + X], words[RIVAL + Y], index)
+                bound_cap(boxed, side)
         level, page, bookmark = next_page(words, TRAIL, top, count, level, page, child, bookmark)
     return 0

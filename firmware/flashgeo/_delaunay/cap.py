@@ -15,9 +15,10 @@ from .._runtime.word import (
     magnitude,
 )
 from .._store.layout import INDEX, X0, X1, Y1
-from .cotangent import CROSS_ERROR, DROPPED_BITS, cross_of, direction, local
+from .cotangent import CROSS_ERROR, DROPPED_BITS, LOCAL_LIMIT, cross_of, direction, local
 from .step import (
     CAP,
+    DIRECTION,
     EXPONENT,
     EXPONENT_BIAS,
     MANTISSA,
@@ -28,6 +29,7 @@ from .step import (
     R,
     differ,
     from_p,
+    put_point,
 )
 
 _MANTISSA_BITS = const(15)
@@ -116,9 +118,10 @@ def _bound_by_circle(
 
 @micropython.viper
 def bound_cap(words: ptr32, side: int) -> int:
-    """Set CAP, MANTISSA and EXPONENT for the apex r. With no apex, the cap is a half-plane."""
+    """Set the words from CAP to DIRECTION for the apex r. With no apex, the cap is a half-plane."""
     qx, qy = from_p(words, Q)
     ux, uy, u_scale = direction(qx, qy, side, 0)
+    put_point(words, DIRECTION, ux + LOCAL_LIMIT, uy + LOCAL_LIMIT, u_scale)
     down = qy if qx | qy else -1
     for wall in every(X0, Y1, 1):
         # An edge along an axis is a side of the box, which keeps the points on its line out.

@@ -16,7 +16,7 @@ from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, objec
 from .._runtime.word import every, extent, headroom, magnitude
 from .._store.layout import INDEX, X, Y
 from .cotangent import LOCAL_BITS, cross_of, dot_of, local
-from .step import CELLS, MATRIX, MODE, P, Q, differ, from_p
+from .step import CELLS, MATRIX, MODE, P, Q, differ
 
 if TYPE_CHECKING:
     from array import array
@@ -59,8 +59,10 @@ def is_better_apex(words: ptr32, s: int, r: int, side: int, boxed: object) -> in
     Only their directions count, so each has a scale of its own. That decides long thin triangles,
     as along a track, which one scale for all cannot.
     """
+    if not (differ(words, s, P) and differ(words, s, Q)):
+        return 0
     if not differ(words, s, r):
-        return int(r > 0 and words[s + INDEX] < words[r + INDEX])
+        return int(words[s + INDEX] < words[r + INDEX])
     for a in every(P, Q, Q - P):
         real = side << 2 * LOCAL_BITS
         imaginary = 0

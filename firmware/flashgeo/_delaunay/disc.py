@@ -1,12 +1,13 @@
 """The Delaunay step where boxes prune: guess a circle through p and q, and look only inside it.
 
-The cap of such a circle holds the caps of all smaller cotangents. So if a trial cap holds any point,
-it holds the apex. Each leaf that improves the apex shrinks the circle, and p's own leaf comes first.
-The guess affects nothing but speed: after a few that were too small, `apex_search` decides.
+The cap of such a circle holds the caps of all smaller cotangents. So if a trial cap holds any
+point, it holds the apex. Each leaf that improves the apex shrinks the circle, and p's own leaf
+comes first. The guess affects nothing but speed: after a few that were too small, `apex_search`
+decides.
 """
 
 from .._runtime.compiler import const, inline, object, ptr32, register
-from .._runtime.word import INT_BITS, SIGN_SHIFT, every, length_above, magnitude, rescaled
+from .._runtime.word import INT_BITS, MAX_INT, SIGN_SHIFT, every, length_above, magnitude, rescaled
 from .._search.walk import NO_CHILD, UNSEEN, bookmark_after, next_page, resume_at
 from .._store.format import FAN, FAN_BITS, LEAF_BITS, LEAF_RECORDS
 from .._store.layout import (
@@ -45,15 +46,15 @@ from .cotangent import (
     is_surely_worse,
     local,
 )
-from .step import NO_INDEX, REACH, RIVAL, SCALE, TRAIL, P, Q, R, differ, from_p, put_point
+from .step import NO_INDEX, REACH, RIVAL, SCALE, TRAIL, P, Q, R, from_p, put_point
 
 _TRIALS = const(3)
-_PATIENCE = const(8)  # leaves; a cap that meets more is a sliver, which its box does not fit
+_PATIENCE = const(48)  # points; a cap whose box holds more is a sliver, which that does not fit
 _LEAF_COST = const(3)
 # An edge and a lift below 2^28 keep a circle's diameter, with an eighth to spare, a small int.
 _LONGEST_BITS = const(INT_BITS - 2)
-# Twice the centre is q + ratio * (u turned left), with a ratio of at most 2. On each axis, q and the
-# product are off by less than 1 each, and u by less than 1 times the ratio. Halving rounds again.
+# Twice the centre is q + ratio * (u turned left), with a ratio of at most 2. On each axis, q and
+# the product are off by less than 1 each, and u by less than 1 times the ratio. Halving rounds too.
 _CENTRE_ERROR = const(3)
 # The circle passes through p, so its radius is off by sqrt(2) times that, and `magnitude` loses 2.
 _CIRCLE_ERROR = const(_CENTRE_ERROR + 3 * _CENTRE_ERROR // 2 + 1 + 2)
@@ -89,7 +90,7 @@ def disc_apex(
     The data must have boxes. `is_better` and `search` are `is_better_apex` and `search_apex`.
 
     A trial circle's centre lies half a `lift` from the edge. REACH is the usual lift, which follows
-    twice the median length of the latest edges. Ratios of a dot to a cross have 14 bits of fraction.
+    twice the median length of the latest edges. A ratio of dot to cross has 14 bits of fraction.
     """
     px = words[P + X]
     py = words[P + Y]
@@ -105,7 +106,7 @@ def disc_apex(
     while lift >> _LONGEST_BITS:
         lift >>= 1
     words[REACH] = lift
-    patience = _PATIENCE if dx | dy else count  # a first step must see p's repeats
+    patience = _PATIENCE if dx | dy else MAX_INT  # a first step must see p's repeats
     trials = _TRIALS
     is_site = 1
     settled = bookmark = 0
@@ -161,6 +162,7 @@ def disc_apex(
                     y = cache[at + Y]
                     if not _meets(y, y, low, high):
                         continue
+                    patience -= 1
                     x = local(cache[at] - px, scale)
                     y = local(y - py, scale)
                     cross = cross_of(ux, uy, x, y)
@@ -200,7 +202,6 @@ def disc_apex(
                         settled = 1
                         ratio = best_dot * LOCAL_LIMIT // best_cross + 1 if best_dot > 0 else 0
                 spend(cache, step.pages, cost)
-                patience -= 1
                 if page == home:
                     level, page = top, 0
                     continue

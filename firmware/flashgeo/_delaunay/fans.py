@@ -6,8 +6,8 @@ consecutive around it, so its triangles make one fan, which is all that is walke
 Finding a fan takes a step to a first neighbour, one for each triangle, and one past each end. But
 the triangle past an end has the site as its middle corner, so it was found before, from the left.
 Sites therefore take their turn from left to right within a leaf, and each triangle leaves a note at
-its middle corner. That halves the steps. The outside of the hull ends a fan too, where the paper would
-report a false triangle.
+its middle corner. That halves the steps. The outside of the hull ends a fan too, where the paper
+would report a false triangle.
 """
 
 from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, object, ptr32, register
@@ -32,7 +32,7 @@ _IS_PLANE = const(_PIVOT + 1)  # nonzero once the points are known not to lie on
 # For each of so many records from the present leaf on, the lower and the upper end of its fan. An
 # end is XORed with the site, so that 0 names the site itself: it is not known.
 _NOTES = const(_IS_PLANE + 1)
-_NOTED = const(64)
+_NOTED = const(32)
 FAN_WORDS = const(_NOTES + 2 * _NOTED)
 
 
@@ -120,8 +120,8 @@ def next_triangle(cache: ptr32, q: int, words: ptr32, step: object, triangle: ob
             words[_note_of(middle, q_is_middle ^ side >> 1 & 1)] = q ^ r
         words[_SIDE] = 0 if r == words[_GOAL] else side & 3
         triangle[0] = p
-        triangle[1] = q if side == LEFT else r
-        triangle[2] = r if side == LEFT else q
+        triangle[3 - side >> 1] = q
+        triangle[3 + side >> 1] = r
         return r
 
 

@@ -1,7 +1,8 @@
 """The words of the Delaunay step, which finds the apex r of the triangle on one side of an edge pq.
 
 `window.gather` moves to a site p, and `apex.find_apex` then steps from edge to edge around it. Or
-`fans` walks all the triangles, by the step of `disc`. All that they know is in one array, laid out here.
+`fans` walks all the triangles, by the step of `disc`. All that they know is in one array,
+laid out here.
 """
 
 from array import array
@@ -40,8 +41,10 @@ MANTISSA = const(CAP + BOX_WORDS)
 EXPONENT = const(MANTISSA + 1)
 MANTISSA_BIAS = const(1 << 15)
 EXPONENT_BIAS = const(128)
+# The edge's `direction`, with LOCAL_LIMIT added to x and y, and then its scale.
+DIRECTION = const(EXPONENT + 1)
 
-BOUNDS = const(EXPONENT + 1)  # the box around all the data
+BOUNDS = const(DIRECTION + INDEX + 1)  # the box around all the data
 MATRIX = const(BOUNDS + BOX_WORDS)  # for `determinant`
 TRAIL = const(MATRIX + MATRIX_WORDS)  # for the walks of `gather` and `search_apex`
 

@@ -1,4 +1,4 @@
-"""Every Delaunay triangle once: Algorithm 3 and Theorem 4.5 of Asano, Mulzer, Rote and Wang."""
+"""The triangles of `fans`, from a window around each site: for data whose boxes prune nothing."""
 
 from .._runtime.compiler import TYPE_CHECKING
 from .._store.layout import INDEX

@@ -15,15 +15,15 @@ _HEAP_NEEDED = const(40_000)  # for the code and the default workspace
 
 
 @inline
-def tiles_pay(pages: "Pages", workspace: "int | None") -> bool:
-    """Whether the boxes are missing or overlap much, and there is room for tiles.
+def are_scattered(pages: "Pages") -> bool:
+    """Whether the boxes of many records are missing or overlap much.
 
     Up to 8 nodes are sampled. Each one's boxes are tried with the middle of a leaf of the last.
     """
     words = pages.words
     nodes = pages.count >> page_bits(1)
-    pays = nodes >= _FEWEST_NODES and (workspace is None or workspace >= _LEAST_WORKSPACE)
-    if pays and words[TOP]:
+    scattered = nodes >= _FEWEST_NODES
+    if scattered and words[TOP]:
         x = y = -1
         hits, tries = 0, -FAN
         for node in range(0, nodes, (nodes >> 3) + 1):
@@ -34,10 +34,27 @@ def tiles_pay(pages: "Pages", workspace: "int | None") -> bool:
                     hits += x0 < x1 or words[at + Y0] < words[at + Y1]  # a single point is skipped
             x, y = x0 + x1 >> 1, words[at + Y0] + words[at + Y1] >> 1
             tries += FAN
-        pays = hits > _CHANCE_HITS and hits * (pages.count >> LEAF_BITS) > _OVERLAP * tries
-    if pays and workspace is None:
+        scattered = hits > _CHANCE_HITS and hits * (pages.count >> LEAF_BITS) > _OVERLAP * tries
+    return scattered
+
+
+@inline
+def tiles_fit(pages: "Pages", workspace: "int | None") -> bool:
+    """Whether there are enough records for tiles, and there is room for them."""
+    fit = pages.count >> page_bits(1) >= _FEWEST_NODES
+    if workspace is not None:
+        fit = fit and workspace >= _LEAST_WORKSPACE
+    elif fit:
         try:
             bytearray(_HEAP_NEEDED)
         except MemoryError:
-            pays = False
+            fit = False
+    return fit
+
+
+@inline
+def tiles_pay(pages: "Pages", workspace: "int | None") -> bool:
+    pays = are_scattered(pages)
+    if pays:
+        pays = tiles_fit(pages, workspace)
     return pays
