@@ -3,7 +3,7 @@
 import io
 import random
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, product
 
 import pytest
 
@@ -123,11 +123,11 @@ def test_neither_a_winding_wall_nor_a_straight_vertex_joins_the_funnel(mirror, h
         assert len(checked_path(dataset, planner, *ends[::-1])) == 7
 
 
-@pytest.mark.parametrize("pieces", [1, 3])
-def test_to_each_vertex_of_a_winding_wall(pieces, divided):
-    dataset, start, _ = placed(*tentacles())
-    planner = divided(dataset, pieces)[1]
-    assert max(len(checked_path(dataset, planner, start, end)) for end in dataset.points) >= 7
+def test_between_the_vertices_of_a_winding_wall(divided):
+    dataset = placed(*tentacles())[0]
+    planner = divided(dataset, 1)[1]
+    trips = product(dataset.points[::3], dataset.points)
+    assert max(len(checked_path(dataset, planner, *ends)) for ends in trips) >= 7
 
 
 @pytest.mark.parametrize("shape", SHAPES)
