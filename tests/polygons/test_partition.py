@@ -59,7 +59,7 @@ def test_on_a_bent_corridor_reads_fall_with_the_pieces_to_under_a_sixth_of_the_c
     assert reads == sorted(set(reads), reverse=True)
     assert reads[-1] < reads[0] / 16
 
-    # The cone need go only so far as to have read six times the most.
+    # The cone need go only until it has read six times what four pieces take.
     before = data.bytes_read
     corners = Planner(data, "cone").path(*start, *end)
     assert any(data.bytes_read - before >= 6 * reads[1] for _ in corners)
