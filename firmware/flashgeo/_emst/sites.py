@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 
 SITE_BYTES = const(4 * STAR_WORDS)
 # On average a record may come to so many sites of the tree for each bit of s. So with up to
-# MOST_WITHOUT_MESH sites the tree never gives way, and a mesh would be slower than visiting all.
+# MOST_WITHOUT_MESH sites the tree never gives way. On an RP2040, a mesh takes about as long for
+# each record as visits to all those sites do at their worst.
 _VISITS_A_BIT = const(64)
 MOST_WITHOUT_MESH = const(10 * _VISITS_A_BIT)
 # The two passes take as long as searches that open so many pages.
