@@ -51,7 +51,8 @@ def named(words, at):
 def test_each_site_comes_in_z_order_with_its_later_neighbours(kind, keep_order):
     points = scattered(kind, random.Random(keep_order), 140)
     dataset = from_grid_points(points + points[:9], keep_order=keep_order)
-    data, index = open_checked(dataset), sites(dataset.points)
+    data = open_checked(dataset)
+    index = sites([(x - data.bounds[0], y - data.bounds[1]) for x, y in dataset.points])
     batches, seen = sweep._Batches(data), []
     batches.allocate(7, data.bounds)
     batch = batches.batch

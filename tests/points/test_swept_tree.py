@@ -112,9 +112,10 @@ def test_one_pass_over_scattered_samples_serves_many_sites():
     [
         lambda n: (n, n),
         lambda n: (n, 7),
+        lambda n: (9 * n, 2**29 - n % 2),
         lambda n: (int(5e8 * (1 + math.cos(n / 5000))), int(5e8 * (1 + math.sin(n / 5000)))),
     ],
-    ids=["diagonal", "level", "arc"],
+    ids=["diagonal", "level", "zigzag", "arc"],
 )
 def test_a_line_needs_few_reads_and_no_face_walks(place, walks):
     data = from_file([place(n) for n in range(700)] + [place(-15_000 % 31_416)], keep_order=True)

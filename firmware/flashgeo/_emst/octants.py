@@ -9,14 +9,15 @@ from .._exact.lengths import compare_lengths
 from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, ptr32, register
 from .._runtime.word import MAX_INT, absolute, at_least_zero, every, length_above
 from .._store.layout import BOX_WORDS, INDEX, POINT_WORDS, X0, X1, Y0, Y1, X, Y, point_number
-from .z_order import NAMED_WORDS, QUEUE, QUEUED, z_order
+from .z_order import CORNER, NAMED_WORDS, QUEUE, QUEUED, z_order
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
 # The batch's words. First comes a box that holds every point of use to any site.
-DATA_BOX = const(BOX_WORDS)  # of the dataset
-SITES_END = const(DATA_BOX + BOX_WORDS)
+DATA_BOX = const(BOX_WORDS)  # the dataset's bounds
+_CORNER = const(DATA_BOX + BOX_WORDS)  # as in the queue
+SITES_END = const(_CORNER + POINT_WORDS)
 SITES = const(SITES_END + 1)
 # A site's words, after its place and index.
 _RADIUS = const(NAMED_WORDS)  # no point farther than this on either axis is of use
@@ -65,6 +66,7 @@ def start_batch(batch: ptr32, queue: ptr32) -> int:
     batch[SITES_END] = SITES + SITE_WORDS * queue[QUEUED]
     batch[X0] = batch[Y0] = 0
     batch[X1] = batch[Y1] = MAX_INT
+    batch[_CORNER + X], batch[_CORNER + Y] = queue[CORNER + X], queue[CORNER + Y]
     queued = QUEUE
     for site in _each_site(batch):
         for word in range(NAMED_WORDS):
@@ -164,7 +166,7 @@ def offer(batch: ptr32, slot: int, last: int, first_index: int, cache: ptr32) ->
     """Show a leaf's points, from `slot` to `last`, to each site. Return how many were near any."""
     shown = shrunk = 0
     for at in every(slot, last, POINT_WORDS):
-        x, y = cache[at + X], cache[at + Y]
+        x, y = cache[at + X] - batch[_CORNER + X], cache[at + Y] - batch[_CORNER + Y]
         if x < batch[X0] or x > batch[X1] or y < batch[Y0] or y > batch[Y1]:
             continue
         shown += 1

@@ -10,7 +10,7 @@ from array import array
 from .._runtime.budget import Budget, zeros
 from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, object, ptr32
 from .._runtime.errors import INCONSISTENT
-from .._runtime.word import INT_BITS, MAX_INT, absolute, bits_over
+from .._runtime.word import INT_BITS, MAX_INT, absolute, at_least_zero, bits_over
 from .._search.walk import NO_CHILD, TRAIL_WORDS, each_due, entries_due, first_page, next_page
 from .._store.format import LEAF_BITS
 from .._store.layout import (
@@ -44,7 +44,17 @@ from .octants import (
     start_batch,
     wants_box,
 )
-from .z_order import AFTER, NAMED_WORDS, QUEUE, QUEUE_LIMIT, QUEUED, STRICTLY, enqueue, may_enter
+from .z_order import (
+    AFTER,
+    CORNER,
+    NAMED_WORDS,
+    QUEUE,
+    QUEUE_LIMIT,
+    QUEUED,
+    STRICTLY,
+    enqueue,
+    may_enter,
+)
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -64,7 +74,7 @@ def swept_tree(points: "Dataset", workspace: "int | None") -> "Iterator[list[int
     batches, frontier = _Batches(points), Frontier(points)
     result = _swept_edges(batches, frontier, Faces(points, False))
     count = len(points)
-    front = _FEWEST_ENTRIES + int(1.5 * count**0.5)
+    front = _FEWEST_ENTRIES + int(1.5 * count**0.5)  # what a square grid needs
     most_sites = min(_USUAL_SITES + (count >> LEAF_BITS), _MOST_SITES)
     words = budget.items(
         4,
@@ -83,7 +93,7 @@ def swept_tree(points: "Dataset", workspace: "int | None") -> "Iterator[list[int
 def _swept_edges(batches: "_Batches", frontier: Frontier, faces: Faces) -> "Iterator[list[int]]":
     batch, pages = batches.batch, batches.pages
     words, edge = frontier.words, frontier.edge
-    groups = 0
+    groups = 0  # of swept sites that the edges so far leave apart
     while batches.advance():
         for site in range(SITES, batch[SITES_END], SITE_WORDS):
             pages.work(_SITE_COST + (len(words) >> 7))
@@ -122,8 +132,9 @@ class _Batches:
     def allocate(self, sites: int, bounds: "tuple[int, ...]") -> None:
         self.batch = zeros("I", SITES + sites * SITE_WORDS)
         self.queue = zeros("I", QUEUE + sites * NAMED_WORDS)
-        for side in range(BOX_WORDS):
-            self.batch[DATA_BOX + side] = bounds[side]
+        for axis in range(POINT_WORDS):
+            self.queue[CORNER + axis] = bounds[X0 + axis]
+            self.batch[DATA_BOX + X1 + axis] = max(0, bounds[X1 + axis] - bounds[X0 + axis])
         self._most = sites
         self.queue[QUEUE_LIMIT] = min(sites, _USUAL_SITES)
 
@@ -145,8 +156,8 @@ class _Batches:
         is_everywhere = True
         for axis in range(POINT_WORDS):
             high = queue[X1 + axis] = queue[AFTER + axis] | within
-            low = queue[X0 + axis] = high - within
-            if low > self.batch[DATA_BOX + X0 + axis] or high < self.batch[DATA_BOX + X1 + axis]:
+            queue[X0 + axis] = high - within
+            if high > within or high < self.batch[DATA_BOX + X1 + axis]:
                 is_everywhere = False
         queue[QUEUED] = 0
         # The more leaves a walk has to read, the more sites should share the next.
@@ -156,13 +167,14 @@ class _Batches:
 
 
 @inline
-def _gap(cache: ptr32, box: int, batch: ptr32, site: int) -> int:
-    """How far a box is from a site, on the axis where that is most."""
+def _gap(cache: ptr32, box: int, queue: ptr32) -> int:
+    """How far a box is from the batch's last site, on the axis where that is most."""
     gap = 0
     for axis in range(POINT_WORDS):
-        way = cache[box + X0 + axis] - batch[site + axis]
+        place = queue[CORNER + axis] + queue[AFTER + axis]
+        way = cache[box + X0 + axis] - place
         if way < 0:
-            way = batch[site + axis] - cache[box + X1 + axis]
+            way = place - cache[box + X1 + axis]
         if way > gap:
             gap = way
     return gap
@@ -189,15 +201,17 @@ def _serve_batch(cache: ptr32, batch: ptr32, queue: ptr32, trail: ptr32, batches
             while bookmark and child < 0:
                 least = box = -1
                 for at in each_due(slot, BOX_WORDS, bookmark):
-                    gap = _gap(cache, at, queue, AFTER)
+                    gap = _gap(cache, at, queue)
                     if box < 0 or gap < least:
                         box, least = at, gap
                         if not gap:
                             break
                 child = box_number(slot, box)
                 bookmark ^= 1 << child
-                x0, y0 = cache[box + X0], cache[box + Y0]
-                x1, y1 = cache[box + X1], cache[box + Y1]
+                left, low = queue[CORNER + X], queue[CORNER + Y]
+                x0, y0 = cache[box + X0] - left, cache[box + Y0] - low
+                x0, y0 = at_least_zero(x0), at_least_zero(y0)  # a selection's box may be too large
+                x1, y1 = cache[box + X1] - left, cache[box + Y1] - low
                 wanted = may_enter(queue, x0, y0, x1, y1)
                 if wanted:
                     break
@@ -211,9 +225,8 @@ def _serve_batch(cache: ptr32, batch: ptr32, queue: ptr32, trail: ptr32, batches
             last = last_entry(count, 0, page)
             last = point_at(slot, last)
             enqueue(batches.queue, pages.words, slot, last, page << LEAF_BITS)
-            cost += (
-                sites * int(offer(batches.batch, slot, last, page << LEAF_BITS, pages.words)) >> 2
-            )
+            shown = int(offer(batches.batch, slot, last, page << LEAF_BITS, pages.words))
+            cost += sites * shown >> 2
             leaves += 1
         spend(cache, pages, cost)
         level, page, bookmark = next_page(trail, 0, top, count, level, page, child, bookmark)

@@ -1,7 +1,8 @@
 """Z-order, and a queue of the sites that come next in it.
 
 Places are ordered by the bits of y and x, interleaved. Those up to any one lie under a staircase,
-which few short edges cross, and consecutive ones lie close together.
+which few short edges cross, and consecutive ones lie close together. They are measured from the
+corner of the dataset's bounds, since a log's points crowd along the axes of its grid.
 """
 
 from .._runtime.compiler import const, inline, micropython, ptr32
@@ -11,7 +12,8 @@ from .._store.layout import BOX_WORDS, INDEX, POINT_WORDS, X0, X1, Y0, Y1, X, Y,
 # The queue's words. It takes only points in a box, which comes first.
 AFTER = const(BOX_WORDS)  # and only those that come after this place,
 STRICTLY = const(AFTER + POINT_WORDS)  # or also at it, if this is 0
-QUEUED = const(STRICTLY + 1)
+CORNER = const(STRICTLY + 1)  # the place of the dataset's grid that is 0, 0 here
+QUEUED = const(CORNER + POINT_WORDS)
 QUEUE_LIMIT = const(QUEUED + 1)
 QUEUE = const(QUEUE_LIMIT + 1)  # the sites, in order
 NAMED_WORDS = const(INDEX + 1)  # a point with its index
@@ -44,7 +46,7 @@ def may_enter(queue: ptr32, x0: int, y0: int, x1: int, y1: int) -> int:
 def enqueue(queue: ptr32, cache: ptr32, slot: int, last: int, first_index: int) -> int:
     """Offer a leaf's points, from `slot` to `last`. Of repeats, the lowest index is kept."""
     for at in every(slot, last, POINT_WORDS):
-        x, y = cache[at + X], cache[at + Y]
+        x, y = cache[at + X] - queue[CORNER + X], cache[at + Y] - queue[CORNER + Y]
         if may_enter(queue, x, y, x, y):
             index = first_index + point_number(slot, at)
             low, high, order = 0, queue[QUEUED], 1
