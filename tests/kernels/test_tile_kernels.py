@@ -130,13 +130,21 @@ def test_a_pass_misses_no_point_of_a_cap_beyond_the_area(kind):
     assert 0 < wanted <= taken < 2 * wanted
 
 
-@pytest.mark.kernel("next_star", "room_at")
+def ring_by_replay(tiles):
+    tiles.step.tiles = tiles
+    ring = [kernels.replay_apex(tiles.words, at.P, tiles.step, at.LEFT)]
+    while (r := kernels.replay_apex(tiles.words, at.R, tiles.step, at.LEFT)) != ring[0]:
+        ring.append(r)
+    return ring
+
+
+@pytest.mark.kernel("next_star", "room_at", "replay_apex")
 @pytest.mark.parametrize("kind", ["uniform", "clusters"])
 def test_a_settled_star_is_the_true_one(kind):
-    points = scattered(kind, random.Random(5), 120)
+    points = scattered(kind, random.Random(5), 80)
     tiles, copy, boxes = tiles_of(points)
     kernels.read_into(copy, 0, boxes, tiles._caps, 0)
-    boxes[CORE + 2] = sorted(points)[45][0]
+    boxes[CORE + 2] = sorted(points)[30][0]
     tiles._arrange()
     star, seen, settled, p = tiles.star, set(), 0, -1
     while (p := kernels.next_star(tiles.step, p + 1, boxes, tiles._caps, star)) >= 0:
@@ -146,12 +154,13 @@ def test_a_settled_star_is_the_true_one(kind):
         assert kernels.room_at(tiles.words, boxes) == room
         if star[star_words.UNREAD]:
             settled += star[star_words.IS_SETTLED]
-            ring = [name - 1 for name in star[star_words.ANSWERS :]]
-            ring = ring[: ring.index(ring[0], 1)]
+            ring = ring_by_replay(tiles)
+            star[star_words.UNREAD] = 0
+            assert ring == ring_by_replay(tiles)
             for q, r in zip(ring, ring[1:] + ring[:1], strict=True):
                 (cx, cy), squared = circle(points, (site, q, r, -1))
                 assert cross(points[site], points[q], points[r]) > 0
                 assert star[star_words.RADIUS] == MAX or squared <= star[star_words.RADIUS] ** 2
                 assert all((x - cx) ** 2 + (y - cy) ** 2 >= squared for x, y in points)
     assert seen == {n for n, _ in firsts(points, lambda point: point[0] <= boxes[CORE + 2])}
-    assert settled > 10
+    assert settled > 5

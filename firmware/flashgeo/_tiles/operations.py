@@ -3,7 +3,6 @@
 What they need from the layers above is passed in.
 """
 
-from .._delaunay.apex import find_apex
 from .._delaunay.step import CELLS, FORWARD
 from .._delaunay.triangles import triangles_at
 from .._runtime.compiler import TYPE_CHECKING
@@ -11,10 +10,9 @@ from .._runtime.word import length_above
 from .._store.layout import INDEX
 from .edges import TiledEdges
 from .sites import Tiles
-from .star import UNREAD, room_at
+from .star import replay_apex, room_at
 
 if TYPE_CHECKING:
-    from array import array
     from collections.abc import Callable, Iterator
     from typing import Any
 
@@ -25,23 +23,10 @@ if TYPE_CHECKING:
 
 def tiled_triangles(points: "Dataset", workspace: "int | None") -> "Records | None":
     tiles = Tiles(points, FORWARD, workspace)
+    tiles.step.tiles = tiles  # type: ignore[attr-defined]
     sites = (tiles.name(p) for p in tiles.sites())
-    records = triangles_at(tiles.step, sites, _Replay(tiles).apex, [0, 0, 0])
+    records = triangles_at(tiles.step, sites, replay_apex, [0, 0, 0])
     return records if tiles.allocate() else None
-
-
-class _Replay:
-    def __init__(self, tiles: Tiles) -> None:
-        self._tiles = tiles
-
-    def apex(self, words: "array[int]", end: int, step: "Any", side: int) -> int:
-        """`find_apex` by name. Most steps were already taken on the way to their site."""
-        star = self._tiles.star
-        at = star[UNREAD]
-        if not at:
-            return self._tiles.name(find_apex(words, end, step, side))
-        star[UNREAD] = at + 1
-        return star[at] - 1
 
 
 def tiled_edges(

@@ -80,22 +80,22 @@ class Tiles(Neighbours):
         """Move to each site in turn, tile by tile, and yield it."""
         copy, caps, star = self._copy, self._caps, self.star
         step, plan, whole = self.step, self.plan, self.whole
+        boxes, origin = plan.boxes, copy.origin
         plan.restart()
         p = -1
         while True:
             self._fill()  # anew, if there were more sites waiting than one pass could serve
             waiting = 0
-            while waiting < copy.capacity >> 4 and caps[CAPS_END] * 3 < caps[CAPS_LIMIT] * 2:
-                p = next_star(step, p + 1, plan.boxes, caps, star)
-                if p < 0:
-                    break
-                self._is_site = True
-                if whole._pages is not copy.origin:
-                    copy.origin.locate(0)  # which says that the dataset was refreshed
+            self._is_site = True
+            while (p := next_star(step, p + 1, boxes, caps, star)) >= 0:
+                if whole._pages is not origin:
+                    origin.locate(0)  # which says that the dataset was refreshed
                 if star[IS_SETTLED] or not self._must_wait(p):
                     yield p
-                else:
-                    waiting += 1
+                    continue
+                waiting += 1
+                if waiting >= copy.capacity >> 4 or 3 * caps[CAPS_END] >= 2 * caps[CAPS_LIMIT]:
+                    break
             if waiting:
                 star[RADIUS], star[UNREAD] = MAX_INT, 0
                 if not self._invite():

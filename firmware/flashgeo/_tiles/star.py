@@ -89,3 +89,14 @@ def next_star(step: object, p: int, boxes: object, caps: object, star: ptr32) ->
     if told <= ANSWERS_END:
         star[UNREAD] = ANSWERS
     return p
+
+
+@micropython.viper
+def replay_apex(words: object, end: int, step: object, side: int) -> int:
+    """`find_apex` by name, for a step with `tiles`. Mostly `next_star` has left the answer."""
+    star = ptr32(step.tiles.star)
+    at = star[UNREAD]
+    if not at:
+        return int(step.tiles.name(find_apex(words, end, step, side)))
+    star[UNREAD] = at + 1
+    return star[at] - 1
