@@ -29,7 +29,7 @@ def delaunay(points: "Dataset", workspace: "int | None" = None) -> "Iterator[lis
 
     Where boxes are missing or overlap, as in a log of scattered samples, a `workspace` buys speed.
     The triangles are then the same, in another order. The default is 12,000 bytes if the heap has
-    room, and less than 4,000 buys nothing. Other data takes none of it.
+    room, and less than about 6,000 buys nothing. Other data takes none of it.
     """
     pages = points._pages
     scattered = are_scattered(pages)
