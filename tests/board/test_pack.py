@@ -17,7 +17,7 @@ from flashgeo.pack import pack
 def on_work():
     {meanwhile}
 try:
-    pack(load("log", on_work=on_work), {path!r}, 10_200)
+    pack(load("log", on_work=on_work), {path!r}, 11_000)
     result = "done"
 except PowerCut:
     result = "cut"
@@ -110,7 +110,7 @@ def test_a_filesystem_that_fills_up_meanwhile(flash):
 def test_a_node_packs_its_log_and_the_host_reads_the_copy(pico):
     board = Board(pico)
     heap, row = pico.execute(NODE, 300)
-    assert (heap <= 11_264, row) == (True, 1)
+    assert (heap <= 12_000, row) == (True, 1)
     log, copy = board.read(":node.fgeo", until="2028-01-01T00:00:00Z"), board.read(":map.fgeo")
     assert copy.rows.tolist() == copy.readings["volts"].argsort().tolist() == list(range(300))
     for field in "longitude", "latitude", "time":

@@ -25,7 +25,7 @@ from logs import START, file_of, track, write_parts
 from support import KINDS, MAX, grid_points, scattered
 from word32 import checked
 
-SMALL = 8700  # a batch of 128, so that 1,024 points need both files of runs
+SMALL = 9500  # a batch of 128, so that 1,024 points need both files of runs
 COPY = Path("copy.fgeo")
 
 

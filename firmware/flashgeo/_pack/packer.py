@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 _USUAL_NODES = const(2)  # in a batch, which holds whole ones
 _MOST_NODES = const(32)
 # Bytes on an RP2040, for three open files, the nodes that are filling, the cuts and the frames.
-_BESIDES = const(6800)
+_BESIDES = const(7600)
 _FEWEST_RUNS = const(4)  # that a second file of them is worth
 
 
