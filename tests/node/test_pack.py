@@ -71,7 +71,7 @@ def test_hard_sets_with_any_room(kind, seed, monkeypatch):
     rng = random.Random(f"{kind} {seed}")
     log = logged(scattered(kind, rng, rng.randint(1025, 3000 if seed else 1100)))
     due = on_the_host(log)
-    free = len(due) * 257 // 256 + 24_600 + rng.choice([0, 3000, 12_000, 10**6])
+    free = (len(due) + 24 * 1024) * 256 // 255 + rng.choice([0, 3000, 12_000, 10**6])
     monkeypatch.setattr(os, "statvfs", lambda _: (1, 1, free, free, free))
     assert packed(load(encode(log), boxes=rng.random() < 0.7)) == due
 
