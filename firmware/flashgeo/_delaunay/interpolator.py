@@ -2,8 +2,9 @@
 
 from .._exact.divide import rounded
 from .._exact.wide import Wide
-from .._runtime.compiler import TYPE_CHECKING, const
+from .._runtime.compiler import TYPE_CHECKING, const, micropython, object, ptr32
 from .._runtime.errors import INCONSISTENT
+from .._runtime.word import INT_BITS, MAX_INT, every, extent
 from .._search.nearest import NearestSearch
 from .._search.repeats import DENOMINATOR, NUMERATOR, check_choice, reading_at
 from .._store.layout import Y
@@ -21,7 +22,10 @@ _TOTAL = const(1)
 _SUM = const(2)
 _DOUBLE = const(3)
 
-_CORNERS = const(2)  # in the record that a host gets, after the answer
+_NEAR_BITS = const(14)  # offsets of so many bits give weights of at most 2^29
+_VALUE = const(1)  # in the record that a host gets
+_CORNERS = const(2)
+_MISSING = None  # viper compares an object only with another
 
 
 class Interpolator:
@@ -35,18 +39,67 @@ class Interpolator:
 
     def value(self, x: int, y: int, column: int, repeats: str) -> "int | None":
         """Also puts each corner that has any weight into `record`, and -1 for the others."""
-        points, wide, record = self._points, self._wide, self.record
-        check_choice(points, column, repeats)
-        count = self._locator.find(x, y)
+        check_choice(self._points, column, repeats)
+        return self._weigh(x, y, column, repeats)
+
+    @micropython.viper
+    def _weigh(self, x: object, y: object, column: object, repeats: object) -> object:
+        """In one word, where the face is a small triangle and each corner's own record will do.
+
+        Readings are made positive by a bias. Their weighted sum is then divided by the total weight
+        as it is formed, a bit of the readings at a time, so the remainder stays below 3 * 2^29.
+        """
+        points, record, offsets = self._points, self.record, self._offsets
+        count = int(self._locator.find(x, y))
         corners = self._locator.corners
-        record[_CORNERS] = record[_CORNERS + 1] = record[_CORNERS + 2] = -1
-        known = count > 0
+        cache = ptr32(points._pages.words)
+        terms = ptr32(self._trail)  # each weight, then each reading
+        size = 0
+        for corner in every(0, 2, 1):
+            record[_CORNERS + corner] = -1
+            if corner < count:
+                at = int(points._pages.locate(corners[corner]))
+                dx = cache[at] - int(x)
+                dy = cache[at + Y] - int(y)
+                offsets[corner], offsets[corner + 3] = dx, dy
+                size |= extent(dx, dy)
+        if not count:
+            return None
+        if count < 3 or size >> _NEAR_BITS or repeats != "first":
+            return self._weigh_wide(count, column, repeats)
+        total = 0
+        for corner in every(0, 2, 1):
+            a = corner + 1 if corner < 2 else 0
+            b = 3 - corner - a
+            weight = int(offsets[a]) * int(offsets[b + 3]) - int(offsets[a + 3]) * int(offsets[b])
+            if weight:
+                record[_CORNERS + corner] = corners[corner]
+                reading = points.reading(corners[corner], column)
+                if weight < 0 or reading is _MISSING:
+                    return self._weigh_wide(count, column, repeats)
+                terms[corner + 3] = int(reading) + MAX_INT
+            terms[corner] = weight
+            total += weight
+        if not total or total >> INT_BITS - 1:
+            return self._weigh_wide(count, column, repeats)
+        whole = rest = 0
+        for done in every(0, INT_BITS, 1):
+            whole <<= 1
+            rest <<= 1
+            for corner in every(0, 2, 1):
+                rest += terms[corner] * (terms[corner + 3] >> INT_BITS - done & 1)
+            while rest >= total:
+                rest -= total
+                whole += 1
+        record[_VALUE] = whole - MAX_INT + int(rest << 1 >= total)
+        return record[_VALUE]
+
+    def _weigh_wide(self, count: int, column: int, repeats: str) -> "int | None":
+        points, wide, record = self._points, self._wide, self.record
+        corners, offsets = self._locator.corners, self._offsets
+        known = True
         wide.set(_TOTAL, 0)
         wide.set(_SUM, 0)
-        pages, offsets = points._pages, self._offsets
-        for corner in range(count):
-            at = pages.locate(corners[corner])
-            offsets[corner], offsets[corner + 3] = pages.words[at] - x, pages.words[at + Y] - y
         earlier = latest = 1  # the denominators of the means so far
         for corner in range(count):
             # A corner's weight is the size of what lies opposite, as seen from the query.

@@ -1,8 +1,9 @@
 """Find the Delaunay triangle that holds a query point, by a walk from the nearest site."""
 
 from .._exact.signs import dot, orient
-from .._runtime.compiler import TYPE_CHECKING
+from .._runtime.compiler import TYPE_CHECKING, micropython, ptr32
 from .._runtime.errors import INCONSISTENT
+from .._runtime.word import every, extent
 from .._search.nearest import NearestSearch
 from .._store.layout import X, Y
 from .neighbours import Neighbours
@@ -24,37 +25,47 @@ class Locator:
 
         Where all the points lie on one line, that is 1 or 2 for a site or the segment between two.
         """
-        points, steps, corners = self._points, self._steps, self.corners
-        points._check_place(x, y)
-        p = corners[0] = self._search.nearest(x, y, False)
+        self._points._check_place(x, y)
+        return self._walk(self._search.nearest(x, y, False), x, y)
+
+    @micropython.viper
+    def _walk(self, p: int, x: int, y: int) -> int:
+        """From the nearest site p. In bytecode, so large a frame would go on the heap."""
         if p < 0:
             return 0
+        points, steps, corners = self._points, self._steps, self.corners
+        words = ptr32(steps.words)
+        corners[0] = p
         # From here on, the query is the origin.
-        px, py = points.x(p) - x, points.y(p) - y
-        steps.jump_to(p, max(abs(px), abs(py)))
-        q = steps.first(p)
+        px = int(points.x(p)) - x
+        py = int(points.y(p)) - y
+        steps.jump_to(p, extent(px, py))
+        q = int(steps.first(p))
         if q < 0:
-            return 0 if px or py else 1
-        qx, qy = points.x(q) - x, points.y(q) - y
-        side = orient(px, py, qx, qy, 0, 0)
+            return 0 if px | py else 1
+        qx = int(points.x(q)) - x
+        qy = int(points.y(q)) - y
+        side = int(orient(px, py, qx, qy, 0, 0))
         if not side:
-            side = LEFT if steps.apex(p, q, LEFT) >= 0 else RIGHT
-            if steps.apex(p, q, side) < 0:
-                return self._on_line(p, q, x, y)
+            side = LEFT if int(steps.apex(p, q, LEFT)) >= 0 else RIGHT
+            if int(steps.apex(p, q, side)) < 0:
+                return int(self._on_line(p, q, x, y))
 
         # Cross any edge that has the query strictly beyond it. No Delaunay triangle comes twice.
-        for _ in range(2 * len(points)):
-            r = steps.apex(p, q, side)
+        for _ in every(1, 2 * int(steps.pages.count), 1):
+            r = int(steps.apex(p, q, side))
             if r < 0:
                 return 0
-            rx, ry = steps.words[R + X] - x, steps.words[R + Y] - y
-            if orient(px, py, rx, ry, 0, 0) != side:
-                if orient(qx, qy, rx, ry, 0, 0) != -side:
-                    corners[0], corners[1], corners[2] = p, q, q
-                    corners[2 if side > 0 else 1] = r
+            rx = words[R + X] - x
+            ry = words[R + Y] - y
+            if int(orient(px, py, rx, ry, 0, 0)) != side:
+                if int(orient(qx, qy, rx, ry, 0, 0)) + side:
+                    corners[0] = p
+                    corners[3 - side >> 1] = q
+                    corners[3 + side >> 1] = r
                     return 3
                 p, px, py = q, qx, qy
-                side = -side
+                side = 0 - side
             q, qx, qy = r, rx, ry
         raise INCONSISTENT
 
