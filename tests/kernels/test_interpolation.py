@@ -15,7 +15,7 @@ from support import MAX, open_checked, verified
 from word32 import checked, locked
 
 
-@pytest.mark.kernel("_walk", "_weigh")
+@pytest.mark.kernel("find", "_weigh")
 @pytest.mark.parametrize("size", [5, 300, 2**14, 2**15 - 2, 2**20])
 def test_the_value_is_the_weighted_mean_in_the_triangle_that_holds_the_query(size):
     rng, interpolate = random.Random(size), checked("interpolate").interpolate

@@ -54,11 +54,11 @@ def test_a_page_holds_its_records_or_its_childrens_boxes(dataset, source):
             assert words[ENCLOSURE : ENCLOSURE + 4].tolist() == due
 
 
-@pytest.mark.kernel("_word")
+@pytest.mark.kernel("signed_word")
 def test_a_stored_word_is_a_small_int_or_stands_for_none():
     rng = random.Random(3)
     edges = [0, -1, MAX, MAX + 1, -MAX, -MAX - 1, -MAX - 2, -(2**31), 2**31 - 1]
     for value in edges + [rng.randrange(-(2**31), 2**31) for _ in range(200)]:
         with locked():
-            found = checked("_store.records")._word(b"." + struct.pack("<i", value), 1)
+            found = checked("_store.records").signed_word(b"." + struct.pack("<i", value), 1)
         assert found == (value if abs(value) <= MAX else -MAX - 1)

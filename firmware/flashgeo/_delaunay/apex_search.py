@@ -132,7 +132,7 @@ def search_apex(cache: ptr32, words: ptr32, step: object, side: int) -> int:
     level, page, bookmark = first_page(top, count)
     while bookmark:
         slot = open_page(cache, step.pages, level, page)
-        spend(cache, step.pages, _PAGE_COST)
+        cost = _PAGE_COST
         far = far_corner(level)
         bits = entry_bits(level)
         last = FAN - 1 if level else LEAF_RECORDS - 1
@@ -159,9 +159,10 @@ def search_apex(cache: ptr32, words: ptr32, step: object, side: int) -> int:
                 break
             put_point(words, RIVAL, cache[at + X], cache[at + Y], index)
             best = 0 if words[R + INDEX] == NO_INDEX else R
-            spend(cache, step.pages, COMPARISON_COST)
+            cost += COMPARISON_COST
             if is_better_apex(boxed, RIVAL, best, side, boxed):
                 put_point(words, R, words[RIVAL + X], words[RIVAL + Y], index)
                 bound_cap(boxed, side)
+        spend(cache, step.pages, cost)
         level, page, bookmark = next_page(words, TRAIL, top, count, level, page, child, bookmark)
     return 0

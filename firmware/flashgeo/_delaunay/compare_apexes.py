@@ -39,7 +39,9 @@ COMPARISON_COST = const(10)  # between what the filter takes and what the exact 
 def _heading(words: ptr32, start: int, end: int) -> "tuple[int, int]":
     """The way between two points, scaled to 14 bits. From a point to itself, it is down."""
     x = words[end + X] - words[start + X]
-    y = words[end + Y] - words[start + Y] if differ(words, start, end) else -1
+    y = words[end + Y] - words[start + Y]
+    if not x | y:
+        y = -1
     scale = headroom(extent(x, y) | 1, 0)
     return local(x, scale), local(y, scale)
 

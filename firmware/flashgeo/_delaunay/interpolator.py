@@ -2,12 +2,15 @@
 
 from .._exact.divide import rounded
 from .._exact.wide import Wide
-from .._runtime.compiler import TYPE_CHECKING, const, micropython, object, ptr32
+from .._runtime.compiler import TYPE_CHECKING, const, inline, micropython, object, ptr32
 from .._runtime.errors import INCONSISTENT
 from .._runtime.word import INT_BITS, MAX_INT, every, extent
 from .._search.nearest import NearestSearch
 from .._search.repeats import DENOMINATOR, NUMERATOR, check_choice, reading_at
-from .._store.layout import Y
+from .._store.format import HAS_ROWS, bytes_before
+from .._store.layout import INDIRECT, POINT_WORDS, READ_SPAN, Y
+from .._store.records import signed_word
+from .._store.source import FILE_SPAN
 from .locator import Locator
 
 if TYPE_CHECKING:
@@ -23,9 +26,17 @@ _SUM = const(2)
 _DOUBLE = const(3)
 
 _NEAR_BITS = const(14)  # offsets of so many bits give weights of at most 2^29
+_LOOK_BACK = const(FILE_SPAN // 2)
 _VALUE = const(1)  # in the record that a host gets
 _CORNERS = const(2)
-_MISSING = None  # viper compares an object only with another
+
+
+@inline
+def _reading_offset(points: object, index: int, column: int) -> int:
+    """Where a reading is stored, if the pages are read as they are stored."""
+    pages = points._pages
+    offset = bytes_before(index, int(pages.record), int(pages.node))
+    return offset + int(pages.start) + 4 * (POINT_WORDS + (int(points._flags) & HAS_ROWS) + column)
 
 
 class Interpolator:
@@ -65,29 +76,37 @@ class Interpolator:
                 size |= extent(dx, dy)
         if not count:
             return None
-        if count < 3 or size >> _NEAR_BITS or repeats != "first":
+        if count < 3 or size >> _NEAR_BITS or cache[READ_SPAN] == INDIRECT or repeats != "first":
             return self._weigh_wide(count, column, repeats)
+        source = points._pages.source
         total = 0
+        viewed = -FILE_SPAN
         for corner in every(0, 2, 1):
             a = corner + 1 if corner < 2 else 0
             b = 3 - corner - a
             weight = int(offsets[a]) * int(offsets[b + 3]) - int(offsets[a + 3]) * int(offsets[b])
             if weight:
                 record[_CORNERS + corner] = corners[corner]
-                reading = points.reading(corners[corner], column)
-                if weight < 0 or reading is _MISSING:
+                offset = _reading_offset(points, int(corners[corner]), int(column))
+                if not 0 <= offset - viewed < FILE_SPAN:  # corners often lie in one leaf
+                    viewed = offset - _LOOK_BACK if offset > _LOOK_BACK else 0
+                    at = int(source.view(viewed, offset - viewed + 4))
+                reading = int(signed_word(source.buffer, at + offset - viewed))
+                if weight < 0 or reading + MAX_INT < 0:  # that stands for none
                     return self._weigh_wide(count, column, repeats)
-                terms[corner + 3] = int(reading) + MAX_INT
+                terms[corner + 3] = reading + MAX_INT
             terms[corner] = weight
             total += weight
         if not total or total >> INT_BITS - 1:
             return self._weigh_wide(count, column, repeats)
         whole = rest = 0
-        for done in every(0, INT_BITS, 1):
+        bit = INT_BITS + 1
+        while bit:
+            bit -= 1
             whole <<= 1
             rest <<= 1
-            for corner in every(0, 2, 1):
-                rest += terms[corner] * (terms[corner + 3] >> INT_BITS - done & 1)
+            rest += terms[0] * (terms[3] >> bit & 1) + terms[1] * (terms[4] >> bit & 1)
+            rest += terms[2] * (terms[5] >> bit & 1)
             while rest >= total:
                 rest -= total
                 whole += 1

@@ -7,10 +7,9 @@ from .._hull.wrapping import wrap
 from .._runtime.compiler import TYPE_CHECKING
 from .._runtime.errors import INCONSISTENT
 from .._search.scan import Scan
-from .._store.format import LEAF_BITS
-from .._store.layout import ENCLOSURE, INDEX, X0, X1, Y0, Y1, X, Y
+from .._store.layout import INDEX, X, Y
 from .apex import find_apex
-from .step import CELLS, LEFT, REACH, RIGHT, P, R, Step
+from .step import CELLS, LEFT, RIGHT, P, R, Step
 from .window import gather
 
 if TYPE_CHECKING:
@@ -42,14 +41,6 @@ class Neighbours:
     def name(self, index: int) -> int:
         """A point's index in the dataset, for subclasses whose steps read a copy."""
         return index
-
-    def jump_to(self, p: int, gap: int) -> None:
-        """Size the window anew, by p's leaf and by a `gap` in the points that is known beside p."""
-        cache = self.pages.words
-        self.pages.enclose(ENCLOSURE, 0, p >> LEAF_BITS, (p >> LEAF_BITS) + 1)
-        width = cache[ENCLOSURE + X1] - cache[ENCLOSURE + X0]
-        height = cache[ENCLOSURE + Y1] - cache[ENCLOSURE + Y0]
-        self.words[REACH] = max((width >> 2) + (height >> 2), gap)
 
     def first(self, p: int) -> int:
         """Some neighbour, or -1 if all the points lie at p."""

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @micropython.viper
-def _word(buffer: object, at: int) -> int:
+def signed_word(buffer: object, at: int) -> int:
     """The int32 at `at`, or -2^30 if it is not a small int."""
     raw = ptr8(buffer)
     top = (raw[at + 3] ^ 128) - 128
@@ -117,7 +117,7 @@ class Dataset:
         pages = self._pages
         offset = pages.offset(index) + 4 * word
         source = pages.source
-        return _word(source.buffer, source.view(offset, 4))
+        return signed_word(source.buffer, source.view(offset, 4))
 
     def _check_place(self, x: int, y: int) -> None:
         """Refuse a query whose distance to a record, along an axis, might not be a small int."""
