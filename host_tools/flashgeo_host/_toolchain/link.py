@@ -36,6 +36,8 @@ _TOGETHER = (
         "_visibility.random_pivots",
     },
     {"_decompose.mountains", "_decompose.plane_sweep"},
+    {"trapezoids", "_decompose.trapezoids", "_decompose.walls", "_decompose.chords"},
+    {"_decompose.sweep_line", "_decompose.swept_mountains", "_decompose.swept_trapezoids"},
 )
 
 _SMALL = 1300  # characters, which compile to about 512 bytes
