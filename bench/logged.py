@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from flashgeo_host._ingest.pack import from_grid_points
+from flashgeo_host._model.codec import encode
 from flashgeo_host._model.dataset import Dataset
 from flashgeo_host._model.operation import Request
 from flashgeo_host._operations import TABLE
@@ -52,4 +53,10 @@ def _pairs(bench: Bench, points: Sequence[tuple[int, int]], names: Sequence[str]
 def _cycles(bench: Bench, name: str, dataset: Dataset) -> int:
     x, y = dataset.xy.sum(axis=0).tolist()
     middle = x // len(dataset), y // len(dataset)
-    return bench.measure(name, dataset, Request(None, _WORKSPACE, middle, column=0)).cycles
+    operation, request = TABLE[name].load(), Request(None, _WORKSPACE, middle, column=0)
+    job = operation.job(dataset, request)
+    if dataset.is_log:  # or else the reader's code would count against the budget
+        job = replace(job, imports=(*job.imports, "_views.view"))
+    outcome = bench.pico.run(job, encode(dataset), workspace=_WORKSPACE)
+    operation.verify(dataset, request, outcome.records)
+    return int(outcome.stats["cycles"])
