@@ -29,7 +29,7 @@ result = time.ticks_diff(time.ticks_ms(), start), len(mesh.triangles) // 3
 _PLAIN = """
 import time
 from flashgeo.dataset import load
-from flashgeo.delaunay import Step, find_apex, triangles_at
+from flashgeo.{home} import Step, find_apex, triangles_at
 data = load({name!r}, False)
 step = Step(data._pages, data.bounds, {forward})
 def sites():
@@ -60,7 +60,8 @@ def _rows(bench: Bench) -> Iterator[Sequence[object]]:
         own = bench.measure("delaunay", dataset)
         plain: object = "not run"
         if count <= 500:
-            program = _PLAIN.format(name=INPUT_NAME, forward=FORWARD)
+            [home] = bench.pico.firmware.files_of(["_tiles.scattered"])
+            program = _PLAIN.format(name=INPUT_NAME, forward=FORWARD, home=home)
             plain = _cycles(bench, program, own.records) // count
         peer = _peer(bench, dataset, own.records) if has_peer else "SKIPPED: no source file"
         if isinstance(peer, int):

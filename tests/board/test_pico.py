@@ -5,8 +5,9 @@ import random
 import pytest
 
 from cases import BUDGET, EVERY_METHOD, question
-from flashgeo_host import Board, InputError
+from flashgeo_host import Board, DeviceError, InputError
 from flashgeo_host._device import open_device
+from flashgeo_host._device.device import INPUT_NAME
 from flashgeo_host._device.emulator import Emulator
 from flashgeo_host._ingest.pack import from_grid_points
 from flashgeo_host._model.codec import decode, encode
@@ -36,12 +37,28 @@ def test_every_method_in_its_workspace_with_no_writes(pico, virtual, name, kind,
     assert stats["workspace_bytes"] <= (request.workspace or 8192)
 
 
-def test_the_library_leaves_room_for_86000_points(pico):
+def test_the_library_leaves_room_for_80000_points_and_makes_way_for_86000(pico, monkeypatch):
+    def stage(count, job=None):
+        data = encode(from_grid_points([(n, 0) for n in range(count)]))
+        with monkeypatch.context() as patch:  # all that matters is the room, and copying is slow
+            replace = pico.files.replace
+            patch.setattr(
+                pico.files,
+                "replace",
+                lambda name, *rest: name == INPUT_NAME or replace(name, *rest),
+            )
+            pico.stage(data, job=job)
+
     for name, size in pico.files.listing().items():
         if size >= 0:
             pico.files.remove(name)
-    pico.files.prepare(".", [len(encode(from_grid_points([(n, 0) for n in range(86_000)])))])
+    stage(80_000)
+    with pytest.raises(DeviceError, match="deploy --only"):
+        stage(86_000)
+    dataset, request = question("points", None)
+    stage(86_000, find("delaunay").load().job(dataset, request))
     assert pico.files.free() > 1_130_000
+    assert pico.run(find("hull").load().job(dataset, request), encode(dataset)).records
 
 
 def test_cocircular_points_that_span_30_bits(pico, virtual):

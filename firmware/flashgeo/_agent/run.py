@@ -49,16 +49,27 @@ def release() -> "tuple[str, str | None]":
 
 def run(job: "Any", source: "Any", budget: "int | None", wanted: "Any", lock: bool) -> "Any":
     """Return the measurements; or the least budget that would do, as an int."""
-    modules, parts, function, args, budgeted = job
     base = _used()
-    dataset, frames = _load("dataset"), _load("frames")
-    for name in modules:
-        module = _load(name)
-    for name in parts:
+    for name in ("dataset", "frames") + tuple(job[0]):
+        _load(name)
+    for name in job[1]:
         try:
             _load(name)
         except ImportError:  # the source under CPython, or a frozen library, may have other files
             pass
+    reply = None
+    while reply is None:
+        reply = _measure(job, source, budget, wanted, lock, base)
+    return reply
+
+
+def _measure(
+    job: "Any", source: "Any", budget: "int | None", wanted: "Any", lock: bool, base: int
+) -> "Any":
+    """None if setting up imported more, which would count as workspace and as time."""
+    modules, _, function, args, budgeted = job
+    dataset, frames, module = _load("dataset"), _load("frames"), _load(modules[-1])
+    loaded = len(sys.modules)
     gc.collect()  # from here, it overwrites what importing left where `_used` will have its frame
     code = _used()
 
@@ -78,8 +89,10 @@ def run(job: "Any", source: "Any", budget: "int | None", wanted: "Any", lock: bo
                     sys.modules["flashgeo"], data, *args, **options
                 )
         except dataset.WorkspaceError as error:
-            return shared + error.minimum + 64
+            return None if len(sys.modules) > loaded else shared + error.minimum + 64
         setup += _since(start)
+        if len(sys.modules) > loaded:
+            return None
         workspace = _used() - code
         if budget is not None and workspace > budget:
             return workspace

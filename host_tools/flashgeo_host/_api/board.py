@@ -116,7 +116,7 @@ class Board:
         device, name = self._device, plan.name
         if name is None:
             with bar("push", "B") as progress:
-                name = device.stage(plan.staged(), progress)
+                name = device.stage(plan.staged(), progress, plan.job)
         with bar(plan.entry.name, "result") as progress:
             budget = plan.request.workspace
             outcome = device.run(

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Self
 from .._toolchain.compiler import ARCHITECTURES
 from .._toolchain.firmware import Firmware
 from ..errors import DeviceError
-from .files import Files, Progress
+from .files import Files, NoRoomError, Progress
 from .jobs import Outcome, Runner
 from .library import install
 from .link.channel import Channel
@@ -72,7 +72,7 @@ class Device:
         architecture, folder = self.identify()
         return install(self.files, folder, self.firmware.build(architecture, only), progress)
 
-    def stage(self, data: bytes, progress: Progress | None = None) -> str:
+    def stage(self, data: bytes, progress: Progress | None = None, job: Job | None = None) -> str:
         """Put a dataset from the host where `run` can read it, and return its name there."""
         self.identify()
         if not self.files.holds(INPUT_NAME, data):
@@ -92,7 +92,7 @@ class Device:
         progress: Progress | None = None,
     ) -> Outcome:
         """Run a job on a dataset's bytes, or on a file of the board. `opening` is for `load`."""
-        name = self.stage(source) if isinstance(source, bytes) else source
+        name = self.stage(source, job=job) if isinstance(source, bytes) else source
         options = workspace, boxes, cache, opening or {}, progress
         return self._run(Runner(self.session, self.firmware, job, name, *options))
 
@@ -109,6 +109,22 @@ class Emulated(Device):
     """An emulated Pico, which also counts what is done to its flash."""
 
     emulator: Emulator
+    _is_trimmed = False
+
+    def stage(self, data: bytes, progress: Progress | None = None, job: Job | None = None) -> str:
+        """Input that needs more room borrows it from the modules that its job does not use."""
+        if self._is_trimmed:
+            self.files.remove(INPUT_NAME)
+            self.deploy()
+            self._is_trimmed = False
+        try:
+            return super().stage(data, progress)
+        except NoRoomError:
+            if job is None:
+                raise
+        self._is_trimmed = True
+        self.deploy(only=["frames", *job.public_modules])
+        return super().stage(data, progress)
 
     def _run(self, runner: Runner) -> Outcome:
         before = self.emulator.counts()
@@ -137,7 +153,7 @@ class Virtual(Device):
         finally:
             process.heap = JOB_HEAP
 
-    def stage(self, data: bytes, progress: Progress | None = None) -> str:
+    def stage(self, data: bytes, progress: Progress | None = None, job: Job | None = None) -> str:
         if self._scratch is None:
             folder = tempfile.TemporaryDirectory(prefix="flashgeo-", ignore_cleanup_errors=True)
             self._scratch = Path(self._resources.enter_context(folder), INPUT_NAME)

@@ -34,6 +34,10 @@ def board_name(name: str, *, changing: bool = False) -> str:
     return path
 
 
+class NoRoomError(DeviceError):
+    """A file does not fit the board's flash."""
+
+
 class Files:
     def __init__(self, session: Session) -> None:
         self._session = session
@@ -114,9 +118,9 @@ class Files:
         needed = sum(-(-size // (block - 8)) for size in sizes) + _SPARE_BLOCKS
         needed -= sum(-(-size // block) for size in freed if size > block // _INLINE_SHARE)
         if needed > free:
-            raise DeviceError(
+            raise NoRoomError(
                 f"The board has {block * free:,} bytes free and needs {block * needed:,}; make "
-                "room with `flashgeo rm`."
+                "room with `flashgeo rm`, or `flashgeo deploy --only`."
             )
 
     def write(self, name: str, data: bytes, progress: Progress | None = None) -> bool:

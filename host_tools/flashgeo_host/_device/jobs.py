@@ -84,7 +84,8 @@ class Runner:
 
         job = self.job
         parts = self.firmware.files_of(name for name in job.imports if name.startswith("_"))
-        call = job.public_modules, parts, job.function, job.args, job.budgeted
+        budgeted = job.budgeted and self.firmware.takes_budget(job.module)
+        call = job.public_modules, parts, job.function, job.args, budgeted
         source = (self.name, self.boxes, self.cache), dict(self.opening)
         self.session.restart()
         self._check_library()

@@ -50,8 +50,8 @@ class Job:
     The call does all its allocating and returns an iterator of sequences of small ints. Where users
     get an answer in another form, `function` is None, and `flashgeo/_agent/calls.py` adapts that.
     With `budgeted`, the call also gets `workspace=`: the bytes of the budget that the dataset and
-    the link leave over, or None if the user named no budget. `imports` are the other modules that
-    it may import, so that they are measured as code and not as workspace.
+    the link leave over, or None if the user named no budget. `imports` are other modules that it
+    is known to import. Any more make the board set up twice, to measure them as code.
     """
 
     module: str

@@ -76,6 +76,10 @@ class Firmware:
         files = {name: text.decode(errors="replace") for name, text in self.sources.items()}
         return Library(files, {name: name for name in files} | _FLAT_NAMES)
 
+    def takes_budget(self, module: str) -> bool:
+        """In a copy of the first release, few operations have a `workspace`."""
+        return "_port" not in self.sources or module in ("delaunay", "emst", "path")
+
     def files_of(self, modules: Iterable[str]) -> list[str]:
         """The files that hold those of the modules that this copy has."""
         return [self.library.homes[name] for name in modules if name in self.library.homes]

@@ -4,12 +4,10 @@ from ..._model.dataset import Dataset
 from ..._model.operation import Job, Operation, Request
 from ..._verify.points.delaunay import check_delaunay
 from ..features import triangles
-from .tiles import tile_imports
 
 
 def _job(dataset: Dataset, request: Request) -> Job:
-    imports = tile_imports(dataset, request)
-    return Job("delaunay", "delaunay", (), True, 2 * len(dataset), imports)
+    return Job("delaunay", "delaunay", (), True, 2 * len(dataset))
 
 
 OPERATION = Operation(_job, triangles, lambda data, _, found: check_delaunay(data.points, found))

@@ -4,12 +4,10 @@ from ..._model.dataset import Dataset
 from ..._model.operation import Job, Operation, Request
 from ..._verify.points.circles import check_empty_circle
 from ..features import circles
-from .tiles import tile_imports
 
 
 def _job(dataset: Dataset, request: Request) -> Job:
-    imports = tile_imports(dataset, request, "_circles.empty_tiles")
-    return Job("empty_circle", None, budgeted=bool(request.workspace), imports=imports)
+    return Job("empty_circle", None, budgeted=bool(request.workspace))
 
 
 OPERATION = Operation(_job, circles, lambda data, _, found: check_empty_circle(data.points, found))

@@ -4,12 +4,10 @@ from ..._model.dataset import Dataset
 from ..._model.operation import Job, Operation, Request
 from ..._verify.points.graphs import check_rng
 from ..features import edges
-from .tiles import tile_imports
 
 
 def _job(dataset: Dataset, request: Request) -> Job:
-    imports = tile_imports(dataset, request)
-    return Job("rng", "rng", (), bool(request.workspace), 4 * len(dataset) // 3, imports)
+    return Job("rng", "rng", (), bool(request.workspace), 4 * len(dataset) // 3)
 
 
 OPERATION = Operation(_job, edges, lambda data, _, found: check_rng(data.points, found))

@@ -9,7 +9,6 @@ from ..._model.dataset import Dataset
 from ..._model.operation import Feature, Job, Operation, Place, Record, Request
 from ..._verify.lines import Box, cell_side, crossing
 from ..._verify.points.voronoi import check_voronoi
-from .tiles import tile_imports
 
 
 def _box(dataset: Dataset, request: Request) -> Box:
@@ -28,7 +27,7 @@ def _box(dataset: Dataset, request: Request) -> Box:
 
 def _job(dataset: Dataset, request: Request) -> Job:
     box = _box(dataset, request)
-    imports = "_voronoi.clip", *tile_imports(dataset, request)
+    imports = ("_voronoi.clip",)
     return Job(
         "voronoi", "clipped_cells", (box,), bool(request.workspace), 6 * len(dataset), imports
     )

@@ -18,9 +18,10 @@ def _job(dataset: Dataset, request: Request) -> Job:
 
 
 def _features(dataset: Dataset, request: Request, records: Sequence[Record]) -> list[Feature]:
-    """The indices are the vertices on the two vertical sides."""
+    """Floor by floor, from the left. The indices are the vertices on the two vertical sides."""
     points, features = dataset.points, []
-    for floor, ceiling, left, right in records:
+    in_order = sorted(records, key=lambda record: (record[0], points[record[2]]))
+    for floor, ceiling, left, right in in_order:
         x0, x1 = points[left][0], points[right][0]
         sides = (floor, x0), (floor, x1), (ceiling, x1), (ceiling, x0)
         corners = dict.fromkeys((x, height(points, edge, x)) for edge, x in sides)
