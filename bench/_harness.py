@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -58,12 +58,13 @@ class Bench:
         return None
 
     def load(self, name: str, rows: int | None = None) -> Dataset | None:
-        """A public file, or its first rows, with row numbers and no value columns."""
+        """A public file, or its first rows, with row numbers, and no values or times."""
         path = self.path(name)
         if path is None:
             return None
         lines = path.read_bytes().splitlines(keepends=True)
-        return load(b"".join(lines[: rows and rows + 1]), ReadOptions(values=())).dataset
+        dataset = load(b"".join(lines[: rows and rows + 1]), ReadOptions(values=())).dataset
+        return replace(dataset, times=None, has_milliseconds=False)
 
     def measure(
         self, name: str, dataset: Dataset, request: Request | None = None, *, boxes: bool = True

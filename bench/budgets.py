@@ -1,4 +1,4 @@
-"""What RAM buys: the s-net, and tiles for data in logged order."""
+"""What RAM buys a spanning tree, by each named method."""
 
 from collections.abc import Iterator, Sequence
 
@@ -15,11 +15,6 @@ _KIB = 1024
 def report(bench: Bench) -> None:
     headings = ("Method", "Workspace, B", "Cycles a point")
     bench.table("`emst` of 300 uniform points", headings, _trees(bench))
-    count = 3000 if bench.full else 1500
-    headings = ("Budget", "Workspace, B", "Cycles a point", "Read, B")
-    bench.table(
-        f"`delaunay` of {count:,} scattered points in logged order", headings, _tiles(bench, count)
-    )
 
 
 def _trees(bench: Bench) -> Iterator[Row]:
@@ -32,10 +27,3 @@ def _trees(bench: Bench) -> Iterator[Row]:
         yield f"s-net, {size} KiB more", cost.workspace, cost.cycles // 300
     cost = bench.measure("emst", dataset, Request("boruvka"))
     yield "boruvka", cost.workspace, cost.cycles // 300
-
-
-def _tiles(bench: Bench, count: int) -> Iterator[Row]:
-    dataset = from_grid_points(uniform(count, 15), keep_order=True)
-    for size in (8, 11, 13, 16, 20):
-        cost = bench.measure("delaunay", dataset, Request(workspace=size * _KIB))
-        yield f"{size} KiB", cost.workspace, cost.cycles // count, cost.read

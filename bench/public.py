@@ -8,20 +8,19 @@ from ._harness import COST_HEADINGS, CYCLES_PER_SECOND, Bench
 
 # The operation, the file, how many of its rows, and the budget.
 _RUNS = [
-    ("delaunay", "points/d15112.csv", 1500, None),
     ("delaunay", "points/d15112.csv", None, None),
     ("delaunay", "points/usa13509.csv", None, None),
     ("delaunay", "points/us_airports.csv", None, None),
     ("delaunay", "points/pcb3038.csv", None, None),
-    ("voronoi", "points/pcb3038.csv", None, None),
-    ("voronoi", "points/d15112.csv", 1500, None),
+    ("delaunay", "tracks/cerknicko-jezero.gpx", None, None),
+    ("delaunay", "tracks/Mojstrovka.gpx", None, None),
+    ("voronoi", "points/us_airports.csv", None, None),
     ("emst", "points/pcb3038.csv", None, 16384),
+    ("triangulate", "points/pcb3038.csv", None, None),
     ("triangulate", "polygons/arizona.wkt", None, None),
 ]
 _LONG_RUNS = [
-    ("voronoi", "points/d15112.csv", None, None),
-    ("voronoi", "points/usa13509.csv", None, None),
-    ("voronoi", "points/us_airports.csv", None, None),
+    ("emst", "points/d15112.csv", None, 16384),
     ("delaunay", "points/pla85900.csv", None, None),
 ]
 

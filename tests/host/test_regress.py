@@ -163,3 +163,24 @@ def test_each_pytest_worker_takes_a_board_of_its_own(virtual, workplace):
         assert "2 passed" in pytest_with(*(board.port for board in boards))
         assert all(b"{E" in board.sent for board in boards)
         assert "cannot share" in pytest_with(boards[0].port)
+
+
+def test_a_figure_of_the_first_release_holds_if_the_case_can_keep_to_it(
+    command, workplace, virtual
+):
+    (workplace / "cases.toml").write_text("[[case]]\noperation='triangulate'\ninput='sensors.csv'")
+    command("regress", "cases.toml", "--record")
+    path = workplace / "cases.baseline.json"
+    baseline = json.loads(path.read_text())
+    [ram] = next(iter(baseline["cases"].values()))["ram"].values()
+
+    def regress(status):
+        path.write_text(json.dumps(baseline))
+        return command("regress", "cases.toml", status=status).out
+
+    ram["workspace_bytes"] -= 1200
+    assert "workspace_bytes rose" in regress(1)
+    del ram["edition"]
+    assert f"run again within {ram['workspace_bytes'] + 64:,}" in regress(0)
+    ram["workspace_bytes"] = 1000
+    assert "workspace_bytes rose from 1,000" in regress(1)

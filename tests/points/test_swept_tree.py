@@ -1,4 +1,4 @@
-"""The default spanning tree of more than a few points: its result, and how its work grows."""
+"""The spanning tree by a sweep: its result, and how its work grows."""
 
 import io
 import math
@@ -30,8 +30,8 @@ def swept(dataset, boxes, workspace):
     check_emst(dataset.points, edges, in_order=False)
 
 
-def verify(data, workspace=None):
-    edges = [tuple(edge) for edge in emst(data, workspace=workspace)]
+def verify(data, workspace=None, tree=emst):
+    edges = [tuple(edge) for edge in tree(data, workspace=workspace)]
     check_emst([(data.x(n), data.y(n)) for n in range(len(data))], edges, in_order=False)
 
 
@@ -78,8 +78,9 @@ def test_a_geographic_log_in_parts_and_an_array(tmp_path):
     write_parts(tmp_path / "log", log, each=128)
     with load(str(tmp_path / "log"), since=int(log.times[60]) // 1000) as data:
         assert 300 < len(data) < 400
-        verify(data)
-    verify(from_array(b"".join(struct.pack("<2i", *p) for p in uniform(270)), "i"))
+        verify(data, tree=sweep.swept_tree)
+    pairs = b"".join(struct.pack("<2i", *p) for p in uniform(270))
+    verify(from_array(pairs, "i"), tree=sweep.swept_tree)
 
 
 def test_a_smaller_budget_leaves_gradually_more_edges_to_face_walks(walks):
@@ -94,10 +95,17 @@ def test_a_smaller_budget_leaves_gradually_more_edges_to_face_walks(walks):
 
 @pytest.mark.slow
 def test_with_no_room_for_the_sweep_another_method_is_used():
-    data = from_file(uniform(260))
+    data = from_file(uniform(400), keep_order=True)
     with pytest.raises(WorkspaceError):
         sweep.swept_tree(data, 1000)
     verify(data, 1000)
+
+
+def test_the_sweep_takes_over_where_boruvka_has_no_room():
+    data = from_file(uniform(1500))
+    with pytest.raises(WorkspaceError):
+        emst(data, "boruvka", 3200)
+    assert emst(data, workspace=3200).__name__ == sweep.swept_tree(data, 3200).__name__
 
 
 def test_one_pass_over_scattered_samples_serves_many_sites():
@@ -120,7 +128,7 @@ def test_one_pass_over_scattered_samples_serves_many_sites():
 def test_a_line_needs_few_reads_and_no_face_walks(place, walks):
     data = from_file([place(n) for n in range(700)] + [place(-15_000 % 31_416)], keep_order=True)
     before = data.bytes_read
-    assert sum(1 for _ in emst(data, workspace=ROOMY)) == 700
+    assert sum(1 for _ in sweep.swept_tree(data, ROOMY)) == 700
     assert data.bytes_read - before < 256 * 700 / 3
     assert walks == []
 
@@ -134,6 +142,6 @@ def test_damage_ends_in_a_refusal_or_in_edges_between_records(seed):
     edges = []
     with suppress(DatasetError):
         data = load(bytes(stored) + struct.pack("<I", zlib.crc32(stored)))
-        edges.extend(tuple(edge) for edge in emst(data, workspace=ROOMY))
+        edges.extend(tuple(edge) for edge in sweep.swept_tree(data, ROOMY))
     assert 0 < len(edges) < 8 * 270
     assert all(0 <= p < q < 270 for p, q in edges)

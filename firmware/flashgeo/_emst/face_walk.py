@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def face_walk_tree(points: "Dataset") -> "Iterator[list[int]]":
-    faces = Faces(points, False)
+    faces = Faces(points)
     return _tree_edges(faces, Edges(faces.steps), [0, 0])
 
 
@@ -53,7 +53,7 @@ class Tester:
     """The walk for one pair of points, either of which may be a repeat."""
 
     def __init__(self, points: "Dataset", search: "NearestSearch") -> None:
-        self._faces = Faces(points, False)
+        self._faces = Faces(points)
         self._search = search
 
     def test(self, p: int, q: int) -> bool:

@@ -14,12 +14,11 @@ if TYPE_CHECKING:
 
 
 class Faces:
-    """The edges are those between Voronoi neighbours; with `lens`, only if their lens is empty."""
+    """The edges are those between Voronoi neighbours."""
 
-    def __init__(self, points: "Dataset", lens: bool) -> None:
+    def __init__(self, points: "Dataset") -> None:
         self.points = points
         self.steps = Neighbours(points, True)
-        self._lens = lens
         self._ax = self._ay = self._bx = self._by = 0
 
     def stop_at(self, p: int, q: int) -> None:
@@ -41,8 +40,6 @@ class Faces:
             if w == u:
                 return w
             wx, wy = points.x(w), points.y(w)
-            if compare_edges(x, y, wx, wy, self._ax, self._ay, self._bx, self._by) <= 0 and (
-                not self._lens or self.is_relative(v, w)
-            ):
+            if compare_edges(x, y, wx, wy, self._ax, self._ay, self._bx, self._by) <= 0:
                 return w
         raise INCONSISTENT

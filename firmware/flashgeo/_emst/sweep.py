@@ -72,7 +72,7 @@ _SITE_COST = const(30)
 def swept_tree(points: "Dataset", workspace: "int | None") -> "Iterator[list[int]]":
     budget = Budget(points._pages, workspace)
     batches, frontier = _Batches(points), Frontier(points)
-    result = _swept_edges(batches, frontier, Faces(points, False))
+    result = _swept_edges(batches, frontier, Faces(points))
     count = len(points)
     front = _FEWEST_ENTRIES + int(1.5 * count**0.5)  # what a square grid needs
     most_sites = min(_USUAL_SITES + (count >> LEAF_BITS), _MOST_SITES)

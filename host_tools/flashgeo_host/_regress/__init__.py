@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from .._api.board import Board
@@ -56,6 +57,14 @@ def _judge(case: Case, board: Board, platform: str, baseline: Baseline, record: 
         if record:
             baseline.record(case.name, platform, result)
         else:
+            if budget := baseline.outgrown(case.name, platform, result, case.ram_slack):
+                remark = (
+                    f"It now takes {result.stats['workspace_bytes']:,} bytes where it can, so it "
+                    f"was run again within {budget:,}; use --record to adopt that."
+                )
+                with suppress(InputError):  # it cannot keep to that, and the comparison says so
+                    options = case.options | {"workspace": budget}
+                    result = board.run(case.operation, case.source, verify=True, **options)
             if faults := baseline.differences(case.name, platform, result, case.ram_slack):
                 raise VerificationError(" ".join(faults))
             if not baseline.knows_ram(case.name, platform):

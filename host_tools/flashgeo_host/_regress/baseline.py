@@ -12,6 +12,8 @@ from .._files import read_bytes, write_bytes
 from ..errors import InputError
 
 _FORMAT = 1
+# Marks RAM figures that were recorded once operations took more by default, to be faster.
+_EDITION = {"edition": 2}
 _RAM = ("workspace_bytes", "allocated_bytes")
 
 
@@ -32,10 +34,18 @@ class Baseline:
         case = self._cases.setdefault(name, {"result": [], "ram": {}})
         case["result"] = _lines(result)
         if result.stats["workspace_bytes"] is not None:
-            case["ram"][platform] = {key: result.stats[key] for key in _RAM}
+            case["ram"][platform] = {key: result.stats[key] for key in _RAM} | _EDITION
 
     def knows_ram(self, name: str, platform: str) -> bool:
         return platform in self._cases[name]["ram"]
+
+    def outgrown(self, name: str, platform: str, result: Result, slack: int) -> int | None:
+        """The workspace that a figure of the first release allows, if this result took more."""
+        ram = self._cases.get(name, {}).get("ram", {}).get(platform)
+        if ram is None or ram.keys() & _EDITION.keys():
+            return None
+        allowed: int = ram["workspace_bytes"] + slack
+        return allowed if (result.stats["workspace_bytes"] or 0) > allowed else None
 
     def differences(self, name: str, platform: str, result: Result, slack: int) -> list[str]:
         """A sentence for each way in which a result departs from the record."""

@@ -8,7 +8,7 @@ from ..._verify.points.graphs import check_emst
 from ..features import edges
 
 _MODULES = {
-    None: ("_emst.sweep", "_emst.boruvka", "_emst.face_walk"),
+    None: ("_emst.boruvka",),
     "boruvka": ("_emst.boruvka",),
     "face-walk": ("_emst.face_walk",),
     "s-net": ("_emst.kruskal",),
