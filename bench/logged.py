@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from flashgeo_host._ingest.pack import from_grid_points
-from flashgeo_host._model.codec import encode
 from flashgeo_host._model.dataset import Dataset
 from flashgeo_host._model.operation import Request
 from flashgeo_host._operations import TABLE
@@ -17,7 +16,7 @@ Row = Sequence[object]
 _WORKSPACE = 16 * 1024
 _OPERATIONS = [name for name, entry in TABLE.items() if "points" in entry.kinds]
 _TILED = "delaunay", "voronoi", "rng", "empty-circle"
-_TRACKS = "cerknicko-jezero.gpx", "Mojstrovka.gpx", "garmin_gps76.nmea", "bg_zeus_ijsselmeer.nmea"
+_TRACKS = "cerknicko-jezero.gpx", "bg_zeus_ijsselmeer.nmea"
 
 
 def report(bench: Bench) -> None:
@@ -28,16 +27,16 @@ def report(bench: Bench) -> None:
         headings,
         _pairs(bench, uniform(count, 15), _OPERATIONS),
     )
-    for shape in (clustered, grid) if bench.full else ():
-        points = shape(count, 15)
-        random.Random(count).shuffle(points)
-        title = f"The same for a shuffled set: {shape.__name__}"
-        bench.table(title, headings, _pairs(bench, points, _TILED))
     for name in _TRACKS if bench.full else _TRACKS[:1]:
         if track := bench.load(f"tracks/{name}"):
             title = f"The {len(track):,} fixes of {name}, cycles a point"
             in_order = track.xy if track.rows is None else track.xy[track.rows.argsort()]
             bench.table(title, headings, _pairs(bench, in_order.tolist(), _OPERATIONS))
+    for shape in (clustered, grid) if bench.full else ():
+        points = shape(count, 15)
+        random.Random(count).shuffle(points)
+        title = f"The same for a shuffled set: {shape.__name__}"
+        bench.table(title, headings, _pairs(bench, points, _TILED))
 
 
 def _pairs(bench: Bench, points: Sequence[tuple[int, int]], names: Sequence[str]) -> Iterator[Row]:
@@ -53,10 +52,4 @@ def _pairs(bench: Bench, points: Sequence[tuple[int, int]], names: Sequence[str]
 def _cycles(bench: Bench, name: str, dataset: Dataset) -> int:
     x, y = dataset.xy.sum(axis=0).tolist()
     middle = x // len(dataset), y // len(dataset)
-    operation, request = TABLE[name].load(), Request(None, _WORKSPACE, middle, column=0)
-    job = operation.job(dataset, request)
-    if dataset.is_log:  # or else the reader's code would count against the budget
-        job = replace(job, imports=(*job.imports, "_views.view"))
-    outcome = bench.pico.run(job, encode(dataset), workspace=_WORKSPACE)
-    operation.verify(dataset, request, outcome.records)
-    return int(outcome.stats["cycles"])
+    return bench.measure(name, dataset, Request(None, _WORKSPACE, middle, column=0)).cycles

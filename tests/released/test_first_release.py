@@ -89,7 +89,8 @@ def test_a_copy_in_its_layout_gives_the_same_records(old_board, virtual, name, k
         request = replace(request, column=None)
     job, budget = find(name).load().job(dataset, request), request.workspace and 30_000
     old, new = (board.run(job, encode(dataset), workspace=budget) for board in (old_board, virtual))
-    assert old.records == new.records
+    in_order = sorted if name == "delaunay" else list  # whose order was never fixed
+    assert in_order(old.records) == in_order(new.records)
     assert old.stats["heap_locked"]
 
 

@@ -12,6 +12,7 @@ from .._runtime.budget import Budget, zeros
 from .._runtime.compiler import TYPE_CHECKING, const
 from .._runtime.errors import INCONSISTENT
 from .._store.layout import INDEX, X, Y
+from .._store.pages import TURN
 from .batch import BATCH_EDGE_BYTES, END_WORDS, Batch, end_at
 from .candidates import (
     FIRST_SITE,
@@ -56,6 +57,7 @@ def net_tree(points: "Dataset", workspace: "int | None") -> "Iterator[list[int]]
         if _shares_with_mesh(budget, most) > shares:
             from .mesh import Mesh
 
+            pages.work(TURN)
             mesh = Mesh(pages)
             shares = _shares_with_mesh(budget, most)  # now that its code is loaded
             mesh.allocate_for(shares)
