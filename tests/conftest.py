@@ -5,6 +5,7 @@ import shutil
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
+from flashgeo._runtime.commits import Commits
 from flashgeo_host import _sample
 from flashgeo_host._cli import main
 from flashgeo_host._device import open_device
@@ -25,6 +26,12 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def no_named_board(monkeypatch):
     monkeypatch.delenv("FLASHGEO_DEVICE", raising=False)
+
+
+@pytest.fixture(autouse=True)
+def no_open_logs(monkeypatch):
+    """As after a reset, whatever other tests have left open."""
+    monkeypatch.setattr(Commits, "readers", 0)
 
 
 @pytest.fixture(scope="session")

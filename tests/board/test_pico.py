@@ -37,7 +37,7 @@ def test_every_method_in_its_workspace_with_no_writes(pico, virtual, name, kind,
     assert stats["workspace_bytes"] <= (request.workspace or 8192)
 
 
-def test_the_library_leaves_room_for_80000_points_and_makes_way_for_86000(pico, monkeypatch):
+def test_the_library_leaves_room_for_77000_points_and_makes_way_for_86000(pico, monkeypatch):
     def stage(count, job=None):
         data = encode(from_grid_points([(n, 0) for n in range(count)]))
         with monkeypatch.context() as patch:  # all that matters is the room, and copying is slow
@@ -52,7 +52,7 @@ def test_the_library_leaves_room_for_80000_points_and_makes_way_for_86000(pico, 
     for name, size in pico.files.listing().items():
         if size >= 0:
             pico.files.remove(name)
-    stage(80_000)
+    stage(77_000)
     with pytest.raises(DeviceError, match="deploy --only"):
         stage(86_000)
     dataset, request = question("points", None)

@@ -27,8 +27,6 @@ _TOGETHER = (
     {"gps", "_log.receiver", "_log.sentence", "_log.calendar"},
     {"_store.bare", "_store.unaligned"},
     {"_exact.lengths", "_exact.signs"},
-    {"_exact.wide", "_exact.divide"},
-    {"_voronoi.clip", "_voronoi.corners"},
     {"_tiles.operations", "_tiles.edges", "_tiles.sites"},
     {"_log.earth", "_views.projected"},
     {
