@@ -1,4 +1,4 @@
-"""How `triangulate` and `trapezoids` grow, from 2,000 records to 20,000 with 16 KiB."""
+"""How `emst`, `triangulate` and `trapezoids` grow, from 2,000 records to 20,000 with 16 KiB."""
 
 from __future__ import annotations
 
@@ -76,7 +76,7 @@ def report(bench: Bench) -> None:
 def _growth(device: Device, runs: int) -> Iterator[Sequence[object]]:
     for label, make in INPUTS.items():
         datasets = [make(count) for count in _SIZES]
-        for name in "triangulate", "trapezoids":
+        for name in "emst", "triangulate", "trapezoids":
             if datasets[0].kind in find(name).kinds:
                 small, large = (_milliseconds(device, name, data, runs) for data in datasets)
                 yield f"`{name}`", label, small, large, large / small
