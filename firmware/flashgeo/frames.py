@@ -64,8 +64,10 @@ class Sender:
         words[NEXT] = first
         self._open(DATA_FRAME)
         count = words[NEXT] = put_records(self._text, words, records, first, stop, self)
-        self._flush(END_FRAME)
-        self._flush(DATA_FRAME)
+        self._flush()
+        self._open(END_FRAME)
+        self._flush()
+        self._open(DATA_FRAME)
         return count
 
     def __call__(self) -> None:
@@ -73,7 +75,8 @@ class Sender:
         tick = ticks_ms() >> 8  # type: ignore[operator]
         if tick != self._tick:
             self._tick = tick
-            self._flush(DATA_FRAME)
+            self._flush()
+            self._open(DATA_FRAME)
         if self._on_work:
             self._on_work()
 
@@ -88,11 +91,12 @@ class Sender:
         words[NEXT] = number
 
     def _is_full(self) -> None:
-        self._flush(DATA_FRAME)
+        self._flush()
+        self._open(DATA_FRAME)
         if self._on_work:  # writing may have taken any time
             self._on_work()
 
-    def _flush(self, following: int) -> None:
+    def _flush(self) -> None:
         text = self._text
         size = seal_frame(text, self._words)
         if sys.implementation.name != "micropython":
@@ -101,4 +105,3 @@ class Sender:
             at = 0
             while at < size:  # a stream that takes nothing loses the frame, which the host sees
                 at += self._stream.write(text, at, size - at) or size
-        self._open(following)

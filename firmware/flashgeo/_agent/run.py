@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 _on_board = sys.implementation.name == "micropython"
+_micropython: "Any" = __import__("micropython") if _on_board else None
 
 
 def _scrub(depth: int) -> int:
@@ -48,7 +49,10 @@ def release() -> "tuple[str, str | None]":
 
 
 def run(job: "Any", source: "Any", budget: "int | None", wanted: "Any", lock: bool) -> "Any":
-    """Return the measurements; or the least budget that would do, as an int."""
+    """Return the measurements; or the least budget that would do, as an int.
+
+    They include how much the heap grew, or None if the lock stopped that.
+    """
     base = _used()
     for name in ("dataset", "frames") + tuple(job[0]):
         _load(name)
@@ -57,16 +61,35 @@ def run(job: "Any", source: "Any", budget: "int | None", wanted: "Any", lock: bo
             _load(name)
         except ImportError:  # the source under CPython, or a frozen library, may have other files
             pass
-    reply = None
-    while reply is None:
-        reply = _measure(job, source, budget, wanted, lock, base)
-    return reply
+    ready = None
+    while ready is None:
+        ready = _set_up(job, source, budget, base)
+    if isinstance(ready, int):
+        return ready
+    data, sender, records, setup, workspace, code = ready
+    # A Pico's stack holds about 30 calls, so the records are sent from this very frame.
+    start = _now()
+    before = gc.mem_alloc() if _on_board else 0
+    if lock and _on_board:
+        _micropython.heap_lock()
+    is_whole = False
+    try:
+        sender.send(records, wanted[0], wanted[1])
+        is_whole = True
+    except MemoryError:
+        if not lock:
+            raise
+    finally:
+        if lock and _on_board:
+            _micropython.heap_unlock()
+        grown = max(0, gc.mem_alloc() - before) if _on_board else 0
+        streaming, read = _since(start), data.bytes_read
+        data.close()
+    return setup, streaming, workspace, code, grown if is_whole else None, read
 
 
-def _measure(
-    job: "Any", source: "Any", budget: "int | None", wanted: "Any", lock: bool, base: int
-) -> "Any":
-    """None if setting up imported more, which would count as workspace and as time."""
+def _set_up(job: "Any", source: "Any", budget: "int | None", base: int) -> "Any":
+    """None if that imported more, which would count as workspace and as time."""
     modules, _, function, args, budgeted = job
     dataset, frames, module = _load("dataset"), _load("frames"), _load(modules[-1])
     loaded = len(sys.modules)
@@ -75,51 +98,24 @@ def _measure(
 
     start = _now()
     data = dataset.load(*source[0], **source[1])
+    ready: Any = None
     try:
         sender = frames.Sender(None, data)
         setup = _since(start)
         shared = _used() - code
         options = {"workspace": budget and budget - shared - 64} if budgeted else {}
         start = _now()
-        try:
-            if function:
-                records = getattr(module, function)(data, *args, **options)
-            else:
-                records = globals()["_" + modules[-1]](
-                    sys.modules["flashgeo"], data, *args, **options
-                )
-        except dataset.WorkspaceError as error:
-            return None if len(sys.modules) > loaded else shared + error.minimum + 64
+        if function:
+            records = getattr(module, function)(data, *args, **options)
+        else:
+            records = globals()["_" + modules[-1]](sys.modules["flashgeo"], data, *args, **options)
         setup += _since(start)
-        if len(sys.modules) > loaded:
-            return None
-        workspace = _used() - code
-        if budget is not None and workspace > budget:
-            return workspace
-        start = _now()
-        grown = _stream(sender, records, wanted[0], wanted[1], lock)
-        return setup, _since(start), workspace, code - base, grown, data.bytes_read
+        ready = workspace = _used() - code
+        if len(sys.modules) == loaded and (budget is None or workspace <= budget):
+            ready = data, sender, records, setup, workspace, code - base
+    except dataset.WorkspaceError as error:
+        ready = shared + error.minimum + 64
     finally:
-        data.close()
-
-
-def _stream(sender: "Any", records: "Any", first: int, stop: int, lock: bool) -> "int | None":
-    """Return how much the heap grew, or None if the lock stopped that."""
-    if not _on_board:
-        sender.send(records, first, stop)
-        return 0
-    import micropython
-
-    before = gc.mem_alloc()
-    if lock:
-        micropython.heap_lock()
-    try:
-        sender.send(records, first, stop)
-    except MemoryError:
-        if not lock:
-            raise
-        return None
-    finally:
-        if lock:
-            micropython.heap_unlock()
-    return max(0, gc.mem_alloc() - before)
+        if not isinstance(ready, tuple):
+            data.close()
+    return ready if len(sys.modules) == loaded else None

@@ -25,6 +25,8 @@ _BEST_TERM = const(9)
 class EmptyCircleFinder:
     """The `steps` may have indices of their own. Everything else is in those of the `points`."""
 
+    is_final = False  # whether `circle` is kept, since finding it again would allocate
+
     def __init__(self, points: "Dataset", steps: Neighbours) -> None:
         self.points = points
         self.edges = Edges(steps)
@@ -34,6 +36,8 @@ class EmptyCircleFinder:
         self.least = 0  # at most the best radius so far
 
     def find(self) -> "Circle | None":
+        if self.is_final:
+            return self.circle
         first = first_point(self.points, self.scan)
         if first < 0:
             return None

@@ -17,7 +17,6 @@ from .empty import EmptyCircleFinder
 
 if TYPE_CHECKING:
     from .._store.records import Dataset
-    from .circle import Circle
 
 _MOST_EDGES = const(127)  # of the hull. Any more are walked in the whole dataset.
 
@@ -28,12 +27,7 @@ class TiledFinder(EmptyCircleFinder):
         super().__init__(points, self.tiles)
         self._corners = array("I", bytes(4 * (_MOST_EDGES + 1)))
         self._sweeps = [self.tiles.sites()]
-        self._found: Circle | None = None
-
-    def find(self) -> "Circle | None":
-        """The answer is kept, since a second sweep would have to allocate."""
-        self._found = self._found or EmptyCircleFinder.find(self)
-        return self._found
+        self.is_final = False
 
     def _try_all(self, first: int) -> None:
         tiles, corners = self.tiles, self._corners
@@ -53,6 +47,7 @@ class TiledFinder(EmptyCircleFinder):
         if a != first:
             tiles.leave()
             self._walk_hull(previous, a, first)
+        self.is_final = True
 
     def _try_vertices(self, p: int) -> None:
         tiles = self.tiles

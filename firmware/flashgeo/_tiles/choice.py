@@ -11,7 +11,7 @@ _FEWEST_NODES = const(3)  # fewer records stay in the page cache
 _LEAST_WORKSPACE = const(4000)
 _OVERLAP = const(12)  # tiles are faster if a place lies in the boxes of more leaves than this
 _CHANCE_HITS = const(3)  # as where a track crosses itself
-_HEAP_NEEDED = const(40_000)  # for the code and the default workspace
+_PIECE = const(12_000)  # the default workspace is one such piece of the heap, and the code three
 
 
 @inline
@@ -46,7 +46,8 @@ def tiles_fit(pages: "Pages", workspace: "int | None") -> bool:
         fit = fit and workspace >= _LEAST_WORKSPACE
     elif fit:
         try:
-            bytearray(_HEAP_NEEDED)
+            _ = bytearray(_PIECE), bytearray(_PIECE), bytearray(_PIECE), bytearray(_PIECE)
+            _ = None
         except MemoryError:
             fit = False
     return fit
