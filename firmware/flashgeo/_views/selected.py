@@ -14,6 +14,7 @@ from .._store.layout import (
     KEY,
     READ_SPAN,
     TOP,
+    WORK_DONE,
     X0,
     X1,
     Y0,
@@ -27,7 +28,7 @@ from .._store.layout import (
     point_at,
     point_number,
 )
-from .._store.pages import TURN, Pages, spend
+from .._store.pages import Pages, spend
 from .masks import ALL, copy_masked, enclose_masked
 from .selection import Selection
 from .sieve import Sieve
@@ -94,7 +95,10 @@ class SelectedPages(Pages):
         stored.on_work = self._pass_on_work
 
     def _pass_on_work(self) -> None:
-        self.work(TURN)
+        """`work(TURN)` without its frame, as a board's stack is at its deepest here."""
+        self.words[WORK_DONE] = 0
+        if self.on_work:
+            self.on_work()
 
     def survey(self, boxes: bool) -> "tuple[int, ...]":
         level = 0
