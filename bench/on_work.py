@@ -81,6 +81,7 @@ _ON_POINTS: Programs = {
         f"`emst`, {method}": ("emst", f"drain(emst(data, {method!r}, budget))")
         for method in TABLE["emst"].methods
     },
+    "`emst`": ("emst", "drain(emst(data))"),
     "`is_tree_edge`": ("emst", "drain(is_tree_edge(data, p - 1, p) for p in range(1, len(data)))"),
     "`rng`": ("rng", "drain(rng(data))"),
     "`empty_circle`": ("empty_circle", "empty_circle(data).radius()"),
