@@ -167,3 +167,37 @@ def test_a_dataset_outlives_its_log_getting_a_limit(tmp_path):
         fill(Logger(str(tmp_path / "log"), limit=65536), 10)
         assert [data.x(n) for n in range(len(data))] == list(range(900))
         assert data.refresh() and len(data) == 910
+
+
+IN_RAM = """
+import os
+from flashgeo.dataset import load
+from flashgeo.logger import Logger
+class Ram:
+    blocks = [bytearray(512) for _ in range(32)]
+    def readblocks(self, block, buffer, offset):
+        buffer[:] = self.blocks[block][offset : offset + len(buffer)]
+    def writeblocks(self, block, data, offset):
+        self.blocks[block][offset : offset + len(data)] = data
+    def ioctl(self, request, block):
+        return {4: 32, 5: 512}.get(request, 0)
+os.VfsLfs2.mkfs(Ram())
+os.mount(os.VfsLfs2(Ram()), "/ram")
+with Logger("/ram/log") as log:
+    for n in range(300):
+        log.append(n, n % 7)
+    log.sync()
+    with load("/ram/log", cache=0) as data:
+        log.append(0, 0)
+        log.sync()
+        for _ in range(20):
+            with open("/ram/other", "wb") as file:
+                file.write(bytes(1500))
+        result = [data.x(n) for n in range(len(data))]
+os.umount("/ram")
+"""
+
+
+def test_a_dataset_outlives_the_block_by_which_its_file_was_opened(pico):
+    """The virtual board's littlefs is newer, and keeps that block for as long as it is open."""
+    assert pico.execute(IN_RAM) == list(range(300))
