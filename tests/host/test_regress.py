@@ -70,6 +70,7 @@ def test_a_wrong_result_is_caught(regress, workplace):
     assert "FAILURE hull <of> sensors: " in regress(*firmware, status=1)
 
 
+@pytest.mark.slow  # each links the library anew
 @pytest.mark.parametrize(
     ("operation", "options", "module", "old", "new"),
     [

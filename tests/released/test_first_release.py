@@ -94,6 +94,7 @@ def test_a_copy_in_its_layout_gives_the_same_records(old_board, virtual, name, k
     assert old.stats["heap_locked"]
 
 
+@pytest.mark.slow
 def test_a_deploy_leaves_none_of_its_files(release, pico):
     old = Firmware(release / "firmware" / "flashgeo")
     with open_device("emulator", firmware=old.folder) as device:
