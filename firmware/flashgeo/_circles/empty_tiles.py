@@ -27,7 +27,7 @@ class TiledFinder(EmptyCircleFinder):
         super().__init__(points, self.tiles)
         self._corners = array("I", bytes(4 * (_MOST_EDGES + 1)))
         self._sweeps = [self.tiles.sites()]
-        self.is_final = False
+        self.is_final = False  # set here, as a new attribute would allocate later
 
     def _try_all(self, first: int) -> None:
         tiles, corners = self.tiles, self._corners

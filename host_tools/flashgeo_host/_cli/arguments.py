@@ -135,7 +135,7 @@ def _add_operation(parser: argparse.ArgumentParser, source: str) -> None:
     add("--bbox", metavar="X0,Y0,X1,Y1", help="the box to clip Voronoi cells to")
     add("--value", metavar="COLUMN", help="the column of readings")
     add("--repeats", choices=("first", "last", "mean"), help="a repeated place's reading")
-    add("--method", metavar="NAME", help="the default is the fastest that fits the budget")
+    add("--method", metavar="NAME", help="the default suits the data and the budget")
     add = parser.add_argument_group("the result").add_argument
     add("-o", "--output", metavar="FILE", help="the file to write")
     add("--format", choices=("geojson", "csv"), help="geojson, unless FILE ends in .csv")
